@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 
@@ -11,7 +12,7 @@ sealed class ScratchDisk(Volume volume)
 {
     public const int Sectors = 32_768;
 
-    const Access Everyone = (Access)RbfAttributes.Everyone;
+    const Access Everyone = (Access)Os9Access.Everyone;
 
     /// <summary>Whether it is a pathlist that leads down from the data directory.</summary>
     public static bool IsLegal(string path) =>

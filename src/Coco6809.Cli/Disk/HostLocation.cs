@@ -1,20 +1,21 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Host;
 
 namespace Coco6809.Cli.Disk;
 
 sealed class HostLocation(Workspace workspace, string path) : Location
 {
-    const RbfAttributes Ordinary = RbfAttributes.Read | RbfAttributes.Write | RbfAttributes.PublicRead;
+    const Os9Access Ordinary = Os9Access.Read | Os9Access.Write | Os9Access.PublicRead;
 
-    static readonly (RbfAttributes Attribute, UnixFileMode Mode)[] Permissions =
+    static readonly (Os9Access Attribute, UnixFileMode Mode)[] Permissions =
     [
-        (RbfAttributes.Read, UnixFileMode.UserRead),
-        (RbfAttributes.Write, UnixFileMode.UserWrite),
-        (RbfAttributes.Execute, UnixFileMode.UserExecute),
-        (RbfAttributes.PublicRead, UnixFileMode.OtherRead),
-        (RbfAttributes.PublicWrite, UnixFileMode.OtherWrite),
-        (RbfAttributes.PublicExecute, UnixFileMode.OtherExecute),
+        (Os9Access.Read, UnixFileMode.UserRead),
+        (Os9Access.Write, UnixFileMode.UserWrite),
+        (Os9Access.Execute, UnixFileMode.UserExecute),
+        (Os9Access.PublicRead, UnixFileMode.OtherRead),
+        (Os9Access.PublicWrite, UnixFileMode.OtherWrite),
+        (Os9Access.PublicExecute, UnixFileMode.OtherExecute),
     ];
 
     public override string Name => Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
@@ -36,7 +37,7 @@ sealed class HostLocation(Workspace workspace, string path) : Location
             if (data.Modified is { } time)
                 file.LastWriteTime = time;
             // The other permissions are left to the user's own defaults.
-            if (!OperatingSystem.IsWindows() && data.Attributes?.HasFlag(RbfAttributes.Execute) == true)
+            if (!OperatingSystem.IsWindows() && data.Attributes?.HasFlag(Os9Access.Execute) == true)
                 file.UnixFileMode |= UnixFileMode.UserExecute;
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
@@ -77,7 +78,7 @@ sealed class HostLocation(Workspace workspace, string path) : Location
         {
             Attributes = mode is null ? Ordinary : Permissions
                 .Where(pair => (mode & pair.Mode) != 0)
-                    .Aggregate(RbfAttributes.None, (all, pair) => all | pair.Attribute),
+                    .Aggregate(Os9Access.None, (all, pair) => all | pair.Attribute),
             Modified = file.LastWriteTimeUtc > Workspace.FixedTime ? Workspace.FixedTime : file.LastWriteTime,
         };
     }

@@ -1,11 +1,12 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 
 namespace Coco6809.Cli.Disk;
 
 /// <summary>A file's bytes, and what its own file system knows about it.</summary>
 sealed record FileData(byte[] Bytes)
 {
-    public RbfAttributes? Attributes { get; init; }
+    public Os9Access? Attributes { get; init; }
 
     public int Owner { get; init; }
 

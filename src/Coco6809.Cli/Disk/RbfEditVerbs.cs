@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;
@@ -11,20 +12,20 @@ static class RbfEditVerbs
     /// <summary>The exit code of ToolShed's <c>del</c> for a directory.</summary>
     const int NotAFile = 192;
 
-    public static RbfAttributes Changed(RbfAttributes attributes, IEnumerable<(string Name, string Value)> options)
+    public static Os9Access Changed(Os9Access attributes, IEnumerable<(string Name, string Value)> options)
     {
         foreach (var (name, _) in options)
         {
             var bit = name.TrimStart('n') switch
             {
-                "r" => RbfAttributes.Read,
-                "w" => RbfAttributes.Write,
-                "e" => RbfAttributes.Execute,
-                "s" => RbfAttributes.SingleUser,
-                "pr" => RbfAttributes.PublicRead,
-                "pw" => RbfAttributes.PublicWrite,
-                "pe" => RbfAttributes.PublicExecute,
-                _ => RbfAttributes.None,
+                "r" => Os9Access.Read,
+                "w" => Os9Access.Write,
+                "e" => Os9Access.Execute,
+                "s" => Os9Access.SingleUser,
+                "pr" => Os9Access.PublicRead,
+                "pw" => Os9Access.PublicWrite,
+                "pe" => Os9Access.PublicExecute,
+                _ => Os9Access.None,
             };
             attributes = name[0] == 'n' ? attributes & ~bit : attributes | bit;
         }

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;
@@ -10,7 +11,7 @@ static class RbfListVerbs
 {
     const int Columns = 5;
 
-    public static string Letters(RbfAttributes attributes) =>
+    public static string Letters(Os9Access attributes) =>
         string.Concat("dsewrewr".Select((letter, i) => ((int)attributes & (0x80 >> i)) != 0 ? letter : '-'));
 
     public static string NameOf(RbfVolume volume) => Visible.Text(RbfFields.ReadName(volume.Header.Name));
@@ -127,7 +128,7 @@ static class RbfListVerbs
             Field("Sectors/Cluster", header.ClusterSize);
             Field("Root dir sector", header.RootDescriptor);
             Field("Disk owner", Owner(header.Owner).TrimStart());
-            Field("Disk attributes", Letters((RbfAttributes)header.Attributes));
+            Field("Disk attributes", Letters((Os9Access)header.Attributes));
             Field("Disk ID", $"${header.DiskId:X}");
             Field("Disk format", $"${header.Format:X} ({pitch} TPI, {density} Density, {sides} Sided)");
             Field("Sectors/track", header.SectorsPerTrack);

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 
 namespace Coco6809.Cli.Disk;
 
@@ -80,7 +81,7 @@ sealed class RbfLocation(OpenImage image, string path, RbfEntry? known = null) :
             throw IsADirectory();
         if (Exists)
             parent.Delete(Name);
-        var attributes = data.Attributes ?? RbfAttributes.Read | RbfAttributes.Write | RbfAttributes.PublicRead;
+        var attributes = data.Attributes ?? Os9Access.Read | Os9Access.Write | Os9Access.PublicRead;
         var file = parent.CreateFile(Name, attributes, data.Owner);
         file.Write(0, data.Bytes);
         file.Trim();

@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+
 namespace Coco6809.Disks;
 
 /// <summary>Makes a volume bootable: the track that the ROM loads, and the file that the kernel then loads.</summary>
@@ -55,7 +57,7 @@ static class RbfBoot
             throw new DiskException(DiskError.EndOfFile, "the boot file is empty");
         if (volume.Find(FileName) is not null)
             volume.Root.Delete(FileName);
-        var file = volume.Root.CreateFile(FileName, RbfAttributes.Read | RbfAttributes.Write);
+        var file = volume.Root.CreateFile(FileName, Os9Access.Read | Os9Access.Write);
         file.Write(0, contents);
         file.Trim();
         var segments = file.Descriptor.Segments();

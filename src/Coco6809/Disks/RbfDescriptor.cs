@@ -1,19 +1,6 @@
-namespace Coco6809.Disks;
+using Coco6809.Formats;
 
-[Flags]
-enum RbfAttributes
-{
-    None = 0,
-    Read = 0x01,
-    Write = 0x02,
-    Execute = 0x04,
-    PublicRead = 0x08,
-    PublicWrite = 0x10,
-    PublicExecute = 0x20,
-    SingleUser = 0x40,
-    Directory = 0x80,
-    Everyone = Read | Write | Execute | PublicRead | PublicWrite | PublicExecute,
-}
+namespace Coco6809.Disks;
 
 /// <summary>A run of logical sectors.</summary>
 readonly record struct RbfSegment(int Start, int Count)
@@ -31,7 +18,7 @@ sealed class RbfDescriptor(byte[] sector)
     public byte[] Bytes => sector;
 
     /// <summary>FD.ATT</summary>
-    public RbfAttributes Attributes { get => (RbfAttributes)sector[0]; set => sector[0] = (byte)value; }
+    public Os9Access Attributes { get => (Os9Access)sector[0]; set => sector[0] = (byte)value; }
 
     /// <summary>FD.OWN</summary>
     public int Owner { get => BigEndian.Read(sector.AsSpan(1, 2)); set => BigEndian.Write(sector.AsSpan(1, 2), value); }
@@ -52,7 +39,7 @@ sealed class RbfDescriptor(byte[] sector)
     /// <summary>FD.Creat</summary>
     public Span<byte> Created => sector.AsSpan(13, 3);
 
-    public bool IsDirectory => (Attributes & RbfAttributes.Directory) != 0;
+    public bool IsDirectory => (Attributes & Os9Access.Directory) != 0;
 
     public int MostSegments => (sector.Length - SegmentsOffset) / SegmentSize;
 

@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+
 namespace Coco6809.Disks;
 
 /// <param name="Sector">That of the file's descriptor.</param>
@@ -33,11 +35,11 @@ sealed partial record RbfFile
     }
 
     /// <summary>Makes an empty file in this directory.</summary>
-    public RbfFile CreateFile(string name, RbfAttributes attributes, int owner = 0) =>
-        Create(name, attributes & ~RbfAttributes.Directory, owner);
+    public RbfFile CreateFile(string name, Os9Access attributes, int owner = 0) =>
+        Create(name, attributes & ~Os9Access.Directory, owner);
 
-    public RbfFile CreateDirectory(string name, RbfAttributes attributes = RbfAttributes.Everyone, int owner = 0) =>
-        Create(name, attributes | RbfAttributes.Directory, owner);
+    public RbfFile CreateDirectory(string name, Os9Access attributes = Os9Access.Everyone, int owner = 0) =>
+        Create(name, attributes | Os9Access.Directory, owner);
 
     /// <summary>Removes a file or an empty directory from this directory.</summary>
     public void Delete(string name)
@@ -88,7 +90,7 @@ sealed partial record RbfFile
             throw new DiskException(DiskError.BadPathName, $"`{name}` cannot be a file's name: {fault}");
     }
 
-    RbfFile Create(string name, RbfAttributes attributes, int owner)
+    RbfFile Create(string name, Os9Access attributes, int owner)
     {
         var slots = Slots();
         if (slots.Exists(slot => name.Length > 0 && slot.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
@@ -110,7 +112,7 @@ sealed partial record RbfFile
         }
     }
 
-    RbfFile NewFile(RbfAttributes attributes, int owner)
+    RbfFile NewFile(Os9Access attributes, int owner)
     {
         var cluster = (Volume.Map.Choose(1, 0) ?? throw Full(1))[0];
         var descriptor = new RbfDescriptor(new byte[Volume.SectorSize])

@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+
 namespace Coco6809.Disks;
 
 /// <summary>
@@ -13,7 +15,7 @@ sealed partial record RbfFile(RbfVolume Volume, int Sector)
 
     public bool IsDirectory => Descriptor.IsDirectory;
 
-    public RbfAttributes Attributes
+    public Os9Access Attributes
     {
         get => Descriptor.Attributes;
         set => Update(descriptor => descriptor.Attributes = value);

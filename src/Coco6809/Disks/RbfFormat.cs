@@ -1,4 +1,5 @@
 using System.Numerics;
+using Coco6809.Formats;
 
 namespace Coco6809.Disks;
 
@@ -154,7 +155,7 @@ sealed record RbfFormat(DiskGeometry Geometry)
         int root = volume.Header.RootDescriptor;
         var descriptor = new RbfDescriptor(new byte[Geometry.SectorSize])
         {
-            Attributes = RbfAttributes.Directory | RbfAttributes.Everyone,
+            Attributes = Os9Access.Directory | Os9Access.Everyone,
             LinkCount = 1,
         };
         RbfFields.WriteDate(descriptor.Modified, Created);

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 
 namespace Coco6809.Tests.Cli;
 
@@ -51,7 +52,7 @@ public sealed class DiskCommandTests : IDisposable
     public void A_damaged_tree_is_not_extracted(string name, bool isLoop, int status)
     {
         var volume = RbfFormat.HardDisk(100).Create();
-        var file = volume.Root.CreateFile("file", RbfAttributes.Read);
+        var file = volume.Root.CreateFile("file", Os9Access.Read);
         volume.Root.Write(2 * RbfEntry.Size, RbfFile.EntryBytes(name, isLoop ? volume.Root.Sector : file.Sector));
         scratch.Write("a.dsk", volume.Image.ToBytes());
         Assert.Equal(status, Run("dsave -e a.dsk, out").Status);

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 
 namespace Coco6809.Tests.Disks;
 
@@ -63,7 +64,7 @@ public class ContainerTests
     {
         var volume = RbfFormat.HardDisk(600_000).Create();
         Assert.Equal((2, 40448), (volume.Header.ClusterSize, volume.Image.Bytes.Length));
-        volume.Root.CreateFile("big", RbfAttributes.Read).SetSize(70_000 * 256);
+        volume.Root.CreateFile("big", Os9Access.Read).SetSize(70_000 * 256);
         var image = DiskImage.Open(volume.Image.ToBytes());
         Assert.Equal(DiskContainer.Vhd, image.Container);
         Assert.Equal(2, RbfVolume.Mount(image).Find("big")!.Descriptor.Segments().Count);
@@ -83,13 +84,13 @@ public class ContainerTests
     static RbfVolume Floppy(DiskGeometry geometry)
     {
         var volume = new RbfFormat(geometry) { IsFullSize = true }.Create();
-        volume.Root.CreateFile("old", RbfAttributes.Read).Write(0, Contents);
+        volume.Root.CreateFile("old", Os9Access.Read).Write(0, Contents);
         return volume;
     }
 
     static void AssertHoldsTheFileAndTakesAnother(DiskImage image)
     {
-        RbfVolume.Mount(image).Root.CreateFile("new", RbfAttributes.Read).Write(0, Contents);
+        RbfVolume.Mount(image).Root.CreateFile("new", Os9Access.Read).Write(0, Contents);
         var volume = RbfVolume.Mount(DiskImage.Open(image.ToBytes()));
         Assert.Equal(Contents, volume.Find("OLD")!.ReadAll());
         Assert.Equal(Contents, volume.Find("new")!.ReadAll());

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using CsCheck;
 
 namespace Coco6809.Tests.Disks;
@@ -88,7 +89,7 @@ public class RbfModelTests
         switch (step.Operation)
         {
             case Operation.Create or Operation.CreateAndWrite:
-                var created = folder.CreateFile(step.Name, RbfAttributes.Read);
+                var created = folder.CreateFile(step.Name, Os9Access.Read);
                 model[path] = [];
                 if (step.Operation == Operation.CreateAndWrite)
                     model[path] = Change(step, created, []);

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9.Io;
 
@@ -175,7 +176,7 @@ sealed class FolderChanges(FolderDrive drive)
                 || Sectors(descriptor).Index().Any(each => !IsOriginal(file, each)));
         bool hasNewAttributes = descriptor.Attributes != file.Descriptor.Attributes;
         if (hasNewBytes && hasNewAttributes)
-            SetAttributes(file.Number, descriptor.Attributes | RbfAttributes.Read | RbfAttributes.Write);
+            SetAttributes(file.Number, descriptor.Attributes | Os9Access.Read | Os9Access.Write);
         if (hasNewBytes)
             Fill(file.Number, descriptor, file);
         if (hasNewAttributes)
@@ -208,7 +209,7 @@ sealed class FolderChanges(FolderDrive drive)
         }
     }
 
-    void SetAttributes(int file, RbfAttributes attributes)
+    void SetAttributes(int file, Os9Access attributes)
     {
         var descriptor = folder.Descriptor(file);
         descriptor.Attributes = attributes;

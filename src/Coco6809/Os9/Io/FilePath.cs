@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Io;
@@ -196,7 +197,7 @@ sealed class FilePath : OpenPath
     {
         var descriptor = volume.Descriptor(file);
         bool wasDirectory = descriptor.IsDirectory;
-        descriptor.Attributes = (RbfAttributes)(call.X & 0xFF);
+        descriptor.Attributes = (Os9Access)(call.X & 0xFF);
         bool changesKind = descriptor.IsDirectory != wasDirectory;
         if ((call.Process.User != 0 && call.Process.User != descriptor.Owner) || (changesKind && file == volume.Root))
             return Os9Error.NotAccessible;

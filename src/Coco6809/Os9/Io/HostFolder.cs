@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Microsoft.Win32.SafeHandles;
 
 namespace Coco6809.Os9.Io;
@@ -41,7 +42,7 @@ sealed partial class HostFolder : Volume
         var node = Node(file);
         var descriptor = new RbfDescriptor(new byte[SectorSize])
         {
-            Attributes = (RbfAttributes)node.Attributes,
+            Attributes = (Os9Access)node.Attributes,
             Owner = node.OwnerId,
             LinkCount = 1,
             Size = Size(file),

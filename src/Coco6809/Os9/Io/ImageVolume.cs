@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Host;
 
 namespace Coco6809.Os9.Io;
@@ -54,8 +55,8 @@ sealed class ImageVolume : Volume
     public override int Create(int directory, string name, Access attributes, int owner)
     {
         var file = attributes.HasFlag(Access.Directory)
-            ? File(directory).CreateDirectory(name, (RbfAttributes)attributes, owner)
-            : File(directory).CreateFile(name, (RbfAttributes)attributes, owner);
+            ? File(directory).CreateDirectory(name, (Os9Access)attributes, owner)
+            : File(directory).CreateFile(name, (Os9Access)attributes, owner);
         orphans.Remove(file.Sector);
         return file.Sector;
     }

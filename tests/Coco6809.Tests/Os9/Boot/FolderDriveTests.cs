@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
@@ -79,8 +80,8 @@ public sealed class FolderDriveTests : IDisposable
         var faults = Change("data", volume =>
         {
             Assert.Null(volume.Find("link"));
-            var file = volume.Root.CreateFile("new", RbfAttributes.Everyone);
-            volume.Root.CreateFile("other", RbfAttributes.Everyone);
+            var file = volume.Root.CreateFile("new", Os9Access.Everyone);
+            volume.Root.CreateFile("other", Os9Access.Everyone);
             int offset = volume.Root.Entries().Single(entry => entry.Name == "new").Offset;
             volume.Root.Write(offset, RbfFile.EntryBytes(name, file.Sector));
         });
@@ -130,7 +131,7 @@ public sealed class FolderDriveTests : IDisposable
         var directory = path == name ? volume.Root : volume.Find("SUB")!;
         if (!model.TryGetValue(path, out byte[]? bytes))
         {
-            directory.CreateFile(name, RbfAttributes.Everyone).Write(0, model[path] = Pattern(size, size));
+            directory.CreateFile(name, Os9Access.Everyone).Write(0, model[path] = Pattern(size, size));
             return;
         }
         var file = directory.Find(name)!;
