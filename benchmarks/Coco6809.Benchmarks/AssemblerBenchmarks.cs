@@ -1,7 +1,7 @@
 using System.Text;
 using BenchmarkDotNet.Attributes;
 using Coco6809.Assembler;
-using Coco6809.AssemblerComparison;
+using Coco6809.Comparison.Workloads;
 
 namespace Coco6809.Benchmarks;
 

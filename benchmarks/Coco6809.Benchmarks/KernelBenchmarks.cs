@@ -1,6 +1,4 @@
-using System.Text;
 using BenchmarkDotNet.Attributes;
-using Coco6809.Assembler;
 using Coco6809.Cpu;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
@@ -10,29 +8,14 @@ using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Benchmarks;
 
-/// <summary>The core on the built-in kernel's bus, the loader, the cost of a system, and going back.</summary>
+/// <summary>The core on the built-in kernel's bus, the cost of a system, and going back.</summary>
 [MemoryDiagnoser]
 public class KernelBenchmarks
 {
     DebugSession? session;
 
-    readonly Os9Module busy = Module(
-        """
-        again ldx #0
-        byte lda ,x+
-         adda 3,u
-         bsr mixed
-         cmpx #200
-         blo byte
-         bra again
-        mixed pshs a,x
-         mul
-         std 4,u
-         puls a,x,pc
-        """);
-
-    readonly Os9Module calls = Module("again os9 $0C\n bra again");
-    readonly Os9Module large = Module(" os9 6\n fill $12,30000");
+    readonly Os9Module busy = Modules.Busy();
+    readonly Os9Module calls = Modules.Assemble("again os9 $0C\n bra again");
 
     [Benchmark]
     public long TenMillionCyclesOf6809() => Run(busy, new() { MaxCycles = 10_000_000 });
@@ -46,15 +29,13 @@ public class KernelBenchmarks
     [Benchmark]
     public long StartASystem() => Run(calls, new() { MaxCycles = 1 });
 
-    [Benchmark]
-    public int CheckAModuleOf30K() => Loader.Read(large.Bytes, level: 2).Count;
-
     /// <summary>Stops just short of a checkpoint, where a step back has the most to play again.</summary>
     [GlobalSetup(Target = nameof(StepBackAfterABillionCycles))]
     public void RunABillionCycles()
     {
         var settings = new RunSettings { MaxCycles = 1_000_000_000 + History.Interval - 10_000 };
-        session = new DebugLauncher(settings, new FileTree(settings)).Start(new("bench", busy.Bytes, null, []), [], null, new(), out _)!;
+        var launcher = new DebugLauncher(settings, new FileTree(settings));
+        session = launcher.Start(new("bench", busy.Bytes, null, []), [], null, new(), out _)!;
         session.Continue();
         session.ReverseStepInstruction(over: false);
     }
@@ -71,11 +52,5 @@ public class KernelBenchmarks
     {
         using var system = new BuiltInKernel([module], settings, new FileTree(settings), observer: null);
         return system.Run()!.Cycles;
-    }
-
-    static Os9Module Module(string code)
-    {
-        byte[] source = Encoding.ASCII.GetBytes($" mod end,name,$11,$80,start,512\nname fcs /bench/\nstart\n{code}\n emod\nend\n");
-        return new(Assembly.Assemble("bench", source, new() { Format = OutputFormat.Os9 }, new())!.Bytes);
     }
 }

@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using Coco6809.Comparison.Workloads;
 using Coco6809.Formats;
 using Coco6809.Linker;
 

@@ -3,12 +3,12 @@ using Coco6809.Assembler;
 using Coco6809.Formats;
 using Coco6809.Text;
 
-namespace Coco6809.AssemblerComparison;
+namespace Coco6809.Comparison.Differential;
 
 /// <summary>
 /// Assembles generated programs with both assemblers, and cuts each that differs down to a few lines.
 /// </summary>
-sealed class Differential(string lwasm, string folder)
+sealed class AssemblerCheck(string lwasm, Scratch scratch)
 {
     const int MostShown = 12;
 
@@ -85,12 +85,9 @@ sealed class Differential(string lwasm, string folder)
 
     (Verdict Verdict, string Detail) CompareAsWritten(GeneratedProgram program)
     {
-        File.WriteAllBytes(Path.Join(folder, "a.s"), Source(program));
-        var theirs = Child.Run(
-            lwasm,
-            folder,
-            [$"--format={program.Format.Flag}", $"--pragma={program.Pragmas}", "-la.lst", "-s", "-ma.map", "-oa.out",
-            "a.s"]);
+        File.WriteAllBytes(scratch["a.s"], Source(program));
+        string[] flags = [$"--format={program.Format.Flag}", $"--pragma={program.Pragmas}"];
+        var theirs = scratch.Try(lwasm, [.. flags, "-la.lst", "-s", "-ma.map", "-oa.out", "a.s"], seconds: 3);
         var diagnostics = new Diagnostics();
         var ours = Assemble(program, diagnostics);
         if (theirs.Status != 0)
@@ -111,7 +108,7 @@ sealed class Differential(string lwasm, string folder)
 
     (Verdict Verdict, string Detail) CompareBytes(AssemblyResult ours)
     {
-        byte[] theirs = File.ReadAllBytes(Path.Join(folder, "a.out"));
+        byte[] theirs = File.ReadAllBytes(scratch["a.out"]);
         if (theirs.SequenceEqual(ours.Bytes))
             return (Verdict.Same, "");
         return ours.Object is not null
@@ -153,7 +150,7 @@ sealed class Differential(string lwasm, string folder)
     string? CompareText(string kind, byte[] ours, string file)
     {
         string[] ourLines = Encoding.Latin1.GetString(ours).Split('\n');
-        string[] theirLines = File.ReadAllText(Path.Join(folder, file), Encoding.Latin1).Split('\n');
+        string[] theirLines = File.ReadAllText(scratch[file], Encoding.Latin1).Split('\n');
         int same = ourLines.AsSpan().CommonPrefixLength(theirLines);
         return ourLines.SequenceEqual(theirLines)
             ? null

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Coco6809.Assembler;
 
-namespace Coco6809.AssemblerComparison;
+namespace Coco6809.Comparison.Differential;
 
 /// <summary>
 /// The faults of lwasm that docs/lwtools-differences.md lists. Where a fault has no message of its own, a difference is

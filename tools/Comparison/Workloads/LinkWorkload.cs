@@ -1,6 +1,6 @@
 using Coco6809.Formats;
 
-namespace Coco6809.Benchmarks;
+namespace Coco6809.Comparison.Workloads;
 
 /// <summary>
 /// Objects like a compiler's: each exports routines and a variable, and calls others all over the program.

@@ -1,7 +1,7 @@
 using Coco6809.Assembler;
 using Coco6809.Cpu;
 
-namespace Coco6809.AssemblerComparison;
+namespace Coco6809.Comparison.Differential;
 
 sealed record GeneratedProgram((string Flag, OutputFormat Value) Format, string Pragmas, List<string> Lines);
 

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Coco6809.AssemblerComparison;
+namespace Coco6809.Comparison.Workloads;
 
 /// <summary>A long source of ordinary routines, for timing.</summary>
 static class LargeSource
