@@ -30,7 +30,8 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
     /// <summary>Null if the loader refuses a module, with its outcome in <paramref name="refused"/>.</summary>
     /// <exception cref="HostFileException">A symbol file is unusable, or the disk does not boot.</exception>
     public DebugSession? Start(
-        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? checks, Diagnostics diagnostics, out RunOutcome? refused)
+        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? checks, Diagnostics diagnostics,
+        out RunOutcome? refused)
     {
         var nearby = launcher.ReadSideFiles(diagnostics);
         Refusal? refusal = null;
@@ -52,7 +53,9 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
         Os9Module[] known = [session!.Here.Module!, .. session.System.Modules().Select(each => each.Module), .. nearby];
         foreach (string entry in SymbolFiles)
         {
-            var (name, path) = entry.Split('=', 2) is [var left, var right] && !File.Exists(entry) ? (left, right) : (known[0].Name, entry);
+            var (name, path) = entry.Split('=', 2) is [var left, var right] && !File.Exists(entry)
+                ? (left, right)
+                : (known[0].Name, entry);
             var module = Array.Find(known, each => Names.Match(each.Name, name)) ?? FromExecutionDirectory(name);
             Sources.Add([module], ForeignSymbols.Read(path, module));
         }

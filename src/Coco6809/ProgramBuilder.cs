@@ -44,15 +44,19 @@ static class ProgramBuilder
 {
     static readonly string[] SourceExtensions = [".asm", ".s", ".a", ".as", ".src", ".a09", ".s09"];
 
-    /// <summary>A program and the modules to load before it, any of which may be named as the guest would name it.</summary>
+    /// <summary>
+    /// A program and the modules to load before it, any of which may be named as the guest would name it.
+    /// </summary>
     /// <exception cref="HostFileException">An input cannot be read.</exception>
     public static (BuiltProgram? Program, List<BuiltProgram> Preloaded) BuildAll(
-        BuildRequest request, IEnumerable<string> modules, RunSettings settings, FileTree files, Diagnostics diagnostics)
+        BuildRequest request, IEnumerable<string> modules, RunSettings settings, FileTree files,
+        Diagnostics diagnostics)
     {
         request = request with { FindModule = name => files.ReadProgram(name) ?? settings.Boot?.ReadCommand(name) };
         var program = Build(request, diagnostics);
         List<BuiltProgram> preloaded =
-            [.. modules.Select(path => Build(request with { Inputs = [path], Script = null }, diagnostics)).OfType<BuiltProgram>()];
+            [.. modules.Select(path => Build(request with { Inputs = [path], Script = null }, diagnostics))
+                .OfType<BuiltProgram>()];
         return (diagnostics.HasErrors ? null : program, preloaded);
     }
 

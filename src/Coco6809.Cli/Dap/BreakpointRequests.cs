@@ -33,12 +33,15 @@ sealed class BreakpointRequests
         return [.. groups.Values.SelectMany(group => group).Select(Apply)];
     }
 
-    public int IdOf(Breakpoint breakpoint) => groups.Values.SelectMany(group => group).First(each => each.Set == breakpoint).Id;
+    public int IdOf(Breakpoint breakpoint) =>
+        groups.Values.SelectMany(group => group).First(each => each.Set == breakpoint).Id;
 
     /// <summary>The protocol's word for why it stops the run.</summary>
-    public string ReasonOf(Breakpoint breakpoint) => groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key switch
+    public string ReasonOf(Breakpoint breakpoint) =>
+        groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key switch
     {
-        "function" or "data" or "instruction" => groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key + " breakpoint",
+        "function" or "data" or "instruction" =>
+            groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key + " breakpoint",
         "exception" => "exception",
         _ => "breakpoint",
     };
@@ -46,32 +49,50 @@ sealed class BreakpointRequests
     public JsonObject Lines(Arguments arguments)
     {
         string path = Places.PathOf(arguments.Part("source"));
-        return Replace("file " + path, arguments, (each, at) => Triggers.Line(path, Places.FromClient(each.Number("line") ?? 0), at.Sources));
+        return Replace(
+            "file " + path,
+            arguments,
+            (each, at) => Triggers.Line(path, Places.FromClient(each.Number("line") ?? 0), at.Sources));
     }
 
     public JsonObject Functions(Arguments arguments) =>
         Replace("function", arguments, (each, at) => Triggers.Place(each.RequiredText("name").Trim(), at));
 
     public JsonObject Instructions(Arguments arguments) =>
-        Replace("instruction", arguments, (each, at) => Triggers.At(ClientPlaces.Address(each, "instructionReference") & 0xFFFF, at));
+        Replace(
+            "instruction",
+            arguments,
+            (each, at) => Triggers.At(ClientPlaces.Address(each, "instructionReference") & 0xFFFF, at));
 
     public JsonObject Data(Arguments arguments) => Replace("data", arguments, (each, _) =>
     {
         string id = each.RequiredText("dataId");
-        var access = each.Text("accessType") switch { "read" => Interest.Read, "readWrite" => Interest.Read | Interest.Write, _ => Interest.Write };
-        return new WatchTrigger(id, watchable.GetValueOrDefault(id) ?? throw new DebuggerException($"`{id}` is not known in this session"), access);
+        var access = each.Text("accessType") switch
+        {
+            "read" => Interest.Read,
+            "readWrite" => Interest.Read | Interest.Write,
+            _ => Interest.Write,
+        };
+        return new WatchTrigger(
+            id,
+            watchable.GetValueOrDefault(id) ?? throw new DebuggerException($"`{id}` is not known in this session"),
+            access);
     });
 
     public JsonObject Exceptions(Arguments arguments) => Replace("exception",
     [
         .. arguments.Texts("filters").Select(filter => new Wanted(
             ++lastId,
-            _ => filter is "error" or "syscall" ? new CallTrigger(null, filter == "error") : throw new DebuggerException($"there is no filter `{filter}`"),
+            _ => filter is "error" or "syscall"
+                ? new CallTrigger(null, filter == "error")
+                : throw new DebuggerException($"there is no filter `{filter}`"),
             null,
             null)),
     ]);
 
-    /// <summary>The bytes are found now, in the process that is stopped, and stay the same wherever they are mapped.</summary>
+    /// <summary>
+    /// The bytes are found now, in the process that is stopped, and stay the same wherever they are mapped.
+    /// </summary>
     public JsonObject DataInfo(string name, Func<Value> find)
     {
         try
@@ -79,7 +100,12 @@ sealed class BreakpointRequests
             int[] addresses = session!.Inspector.PhysicalAddresses(find());
             string id = $"{name} at ${addresses[0]:X5}";
             watchable[id] = addresses;
-            return new() { ["dataId"] = id, ["description"] = name, ["accessTypes"] = new JsonArray("write", "read", "readWrite") };
+            return new()
+            {
+                ["dataId"] = id,
+                ["description"] = name,
+                ["accessTypes"] = new JsonArray("write", "read", "readWrite"),
+            };
         }
         catch (DebuggerException failure)
         {
@@ -88,7 +114,8 @@ sealed class BreakpointRequests
     }
 
     JsonObject Replace(string group, Arguments arguments, Func<Arguments, DebugSession, Trigger> read) => Replace(group,
-        [.. arguments.List("breakpoints").Select(each => new Wanted(++lastId, at => read(each, at), each.Text("condition"), each.Text("hitCondition")))]);
+        [.. arguments.List("breakpoints").Select(
+            each => new Wanted(++lastId, at => read(each, at), each.Text("condition"), each.Text("hitCondition")))]);
 
     JsonObject Replace(string group, Wanted[] wanted)
     {
@@ -105,10 +132,12 @@ sealed class BreakpointRequests
         {
             var trigger = wanted.Read(session ?? throw new DebuggerException("the program has not been launched yet"));
             int skipped = HitsToSkip(wanted.HitCondition);
-            wanted.Set = session.Add(trigger, string.IsNullOrWhiteSpace(wanted.Condition) ? null : new(wanted.Condition));
+            wanted.Set = session.Add(
+                trigger, string.IsNullOrWhiteSpace(wanted.Condition) ? null : new(wanted.Condition));
             (wanted.Set.IgnoreCount, result["verified"]) = (skipped, true);
             if (trigger is LineTrigger line)
-                (result["line"], result["source"]) = (Places.ToClient(line.Line), Places.Source(new(line.File, line.Line)));
+                (result["line"], result["source"]) =
+                    (Places.ToClient(line.Line), Places.Source(new(line.File, line.Line)));
         }
         catch (DebuggerException failure)
         {
@@ -121,7 +150,8 @@ sealed class BreakpointRequests
     static int HitsToSkip(string? condition) => condition?.Replace(" ", "") switch
     {
         null or "" => 0,
-        var text when Expression.ParseNumber(text.TrimStart('>', '=')) is { } count => Math.Max(text is ['>', not '=', ..] ? count : count - 1, 0),
+        var text when Expression.ParseNumber(text.TrimStart('>', '=')) is { } count =>
+            Math.Max(text is ['>', not '=', ..] ? count : count - 1, 0),
         _ => throw new DebuggerException($"`{condition}` is not a hit count such as 3 or > 3"),
     };
 }

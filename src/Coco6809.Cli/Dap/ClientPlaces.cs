@@ -10,7 +10,8 @@ sealed record ClientPlaces(int FirstLine = 1, int FirstColumn = 1, bool UsesUris
     public static string Reference(int address) => $"0x{address & 0xFFFF:X4}";
 
     public static int Address(Arguments arguments, string field) =>
-        (Expression.ParseNumber(arguments.RequiredText(field)) ?? throw new DebuggerException($"`{field}` is not an address"))
+        (Expression.ParseNumber(arguments.RequiredText(field))
+            ?? throw new DebuggerException($"`{field}` is not an address"))
         + (arguments.Number("offset") ?? 0);
 
     public int ToClient(int line) => line - 1 + FirstLine;
@@ -18,7 +19,9 @@ sealed record ClientPlaces(int FirstLine = 1, int FirstColumn = 1, bool UsesUris
     public int FromClient(int line) => line + 1 - FirstLine;
 
     public string PathOf(Arguments source) =>
-        source.RequiredText("path") is var path && UsesUris && Uri.TryCreate(path, UriKind.Absolute, out var uri) ? uri.LocalPath : source.RequiredText("path");
+        source.RequiredText("path") is var path && UsesUris && Uri.TryCreate(path, UriKind.Absolute, out var uri)
+            ? uri.LocalPath
+            : source.RequiredText("path");
 
     public JsonObject Source(SourceLocation location)
     {

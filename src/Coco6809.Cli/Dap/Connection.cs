@@ -29,14 +29,17 @@ readonly struct Arguments(JsonElement element)
     public Arguments Part(string name) => new(Get(name, JsonValueKind.Object, "an object") ?? default);
 
     public Arguments[] List(string name) =>
-        Get(name, JsonValueKind.Array, "a list") is { } list ? [.. list.EnumerateArray().Select(item => new Arguments(item))] : [];
+        Get(name, JsonValueKind.Array, "a list") is { } list
+            ? [.. list.EnumerateArray().Select(item => new Arguments(item))]
+            : [];
 
     /// <summary>A list of strings, or one alone.</summary>
     public string[] Texts(string name) => Find(name) switch
     {
         null => [],
         { ValueKind: JsonValueKind.String } one => [one.GetString()!],
-        { ValueKind: JsonValueKind.Array } list when list.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String) =>
+        { ValueKind: JsonValueKind.Array } list
+            when list.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String) =>
             [.. list.EnumerateArray().Select(item => item.GetString()!)],
         _ => throw Wrong(name, "a string or a list of strings"),
     };
@@ -46,7 +49,8 @@ readonly struct Arguments(JsonElement element)
     static DebuggerException Wrong(string name, string wanted) => new($"`{name}` must be {wanted}");
 
     JsonElement? Find(string name) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value)
+            && value.ValueKind != JsonValueKind.Null
             ? value
             : null;
 
@@ -56,7 +60,9 @@ readonly struct Arguments(JsonElement element)
 
 sealed record Request(int Sequence, string Command, Arguments Arguments);
 
-/// <summary>The Debug Adapter Protocol's messages on a pair of streams. Requests are read ahead on a thread of their own.</summary>
+/// <summary>
+/// The Debug Adapter Protocol's messages on a pair of streams. Requests are read ahead on a thread of their own.
+/// </summary>
 sealed class Connection : IDisposable
 {
     public const int LongestMessage = 16 << 20;
@@ -85,11 +91,21 @@ sealed class Connection : IDisposable
 
     public void Respond(Request request, JsonObject? body, string? failure = null)
     {
-        var response = new JsonObject { ["request_seq"] = request.Sequence, ["command"] = request.Command, ["success"] = failure is null };
+        var response = new JsonObject
+        {
+            ["request_seq"] = request.Sequence,
+            ["command"] = request.Command,
+            ["success"] = failure is null,
+        };
         if (failure is not null)
         {
             // The format has placeholders in braces, so the text goes in through one.
-            var error = new JsonObject { ["id"] = 1, ["format"] = "{_text}", ["variables"] = new JsonObject { ["_text"] = failure } };
+            var error = new JsonObject
+            {
+                ["id"] = 1,
+                ["format"] = "{_text}",
+                ["variables"] = new JsonObject { ["_text"] = failure },
+            };
             (response["message"], body) = (failure, new() { ["error"] = error });
         }
         Send("response", response, body);
@@ -97,7 +113,8 @@ sealed class Connection : IDisposable
 
     public void Tell(string name, JsonObject? body = null) => Send("event", new() { ["event"] = name }, body);
 
-    public void Output(string category, string text) => Tell("output", new() { ["category"] = category, ["output"] = text });
+    public void Output(string category, string text) =>
+        Tell("output", new() { ["category"] = category, ["output"] = text });
 
     // The reading thread may still be blocked on the input, and the process is about to end.
     public void Dispose() => output.Dispose();
@@ -122,10 +139,12 @@ sealed class Connection : IDisposable
                 input.ReadExactly(bytes);
                 var message = new Arguments(JsonDocument.Parse(bytes).RootElement);
                 if (message.Text("type") == "request")
-                    requests.Add(new(message.Number("seq") ?? 0, message.RequiredText("command"), message.Part("arguments")));
+                    requests.Add(
+                        new(message.Number("seq") ?? 0, message.RequiredText("command"), message.Part("arguments")));
             }
         }
-        catch (Exception failure) when (failure is IOException or JsonException or DebuggerException or InvalidOperationException)
+        catch (Exception failure)
+            when (failure is IOException or JsonException or DebuggerException or InvalidOperationException)
         {
             Fault = failure is EndOfStreamException ? "a message is shorter than its Content-Length" : failure.Message;
         }
@@ -144,7 +163,8 @@ sealed class Connection : IDisposable
                 throw new DebuggerException("a message's header does not end");
         }
         return header.ToString().Split('\n').Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
-            .FirstOrDefault(field => field[0].Equals("Content-Length", StringComparison.OrdinalIgnoreCase)) is [_, var digits]
+            .FirstOrDefault(field => field[0].Equals("Content-Length", StringComparison.OrdinalIgnoreCase))
+                is [_, var digits]
             && int.TryParse(digits, out int length) && length is >= 0 and <= LongestMessage
                 ? length
                 : throw new DebuggerException($"a message needs a Content-Length of at most {LongestMessage}");

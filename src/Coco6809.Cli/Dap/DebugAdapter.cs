@@ -6,17 +6,24 @@ using Coco6809.Host;
 
 namespace Coco6809.Cli.Dap;
 
-/// <summary><c>coco dap</c>: the debugger over the Debug Adapter Protocol. This file has the session's life and its runs.</summary>
+/// <summary>
+/// <c>coco dap</c>: the debugger over the Debug Adapter Protocol. This file has the session's life and its runs.
+/// </summary>
 sealed class DebugAdapter(Connection connection)
 {
     static readonly string[] Capabilities =
     [
-        "ConfigurationDoneRequest", "FunctionBreakpoints", "ConditionalBreakpoints", "HitConditionalBreakpoints", "EvaluateForHovers",
-        "StepBack", "SetVariable", "SetExpression", "ModulesRequest", "ExceptionInfoRequest", "TerminateRequest", "DataBreakpoints",
-        "ReadMemoryRequest", "WriteMemoryRequest", "DisassembleRequest", "SteppingGranularity", "InstructionBreakpoints",
+        "ConfigurationDoneRequest", "FunctionBreakpoints", "ConditionalBreakpoints", "HitConditionalBreakpoints",
+        "EvaluateForHovers",
+        "StepBack", "SetVariable", "SetExpression", "ModulesRequest", "ExceptionInfoRequest", "TerminateRequest",
+        "DataBreakpoints",
+        "ReadMemoryRequest", "WriteMemoryRequest", "DisassembleRequest", "SteppingGranularity",
+        "InstructionBreakpoints",
     ];
 
-    /// <summary>Breakpoints are best asked for after the launch, but a client may be waiting to be asked before it.</summary>
+    /// <summary>
+    /// Breakpoints are best asked for after the launch, but a client may be waiting to be asked before it.
+    /// </summary>
     static readonly TimeSpan WaitForLaunch = TimeSpan.FromMilliseconds(300);
 
     readonly BreakpointRequests breakpoints = new();
@@ -54,7 +61,8 @@ sealed class DebugAdapter(Connection connection)
     {
         while (!isOver)
         {
-            if (connection.Take(isContinuing ? TimeSpan.Zero : owesInitialized ? WaitForLaunch : Timeout.InfiniteTimeSpan) is { } request)
+            if (connection.Take(isContinuing ? TimeSpan.Zero
+                : owesInitialized ? WaitForLaunch : Timeout.InfiniteTimeSpan) is { } request)
                 Handle(request);
             else if (connection.IsClosed && !connection.Waiting.Any())
                 break;
@@ -72,7 +80,8 @@ sealed class DebugAdapter(Connection connection)
         {
             connection.Respond(request, Answer(request.Command, request.Arguments));
         }
-        catch (Exception failure) when (failure is DebuggerException or FormatException or InvalidOperationException || HostFileException.IsFileFailure(failure))
+        catch (Exception failure) when (failure is DebuggerException or FormatException or InvalidOperationException
+            || HostFileException.IsFileFailure(failure))
         {
             connection.Respond(request, null, failure.Message);
         }
@@ -96,13 +105,16 @@ sealed class DebugAdapter(Connection connection)
             "setInstructionBreakpoints" => breakpoints.Instructions(arguments),
             "setExceptionBreakpoints" => breakpoints.Exceptions(arguments),
             "setDataBreakpoints" => breakpoints.Data(arguments),
-            "dataBreakpointInfo" when State is var known => breakpoints.DataInfo(arguments.RequiredText("name"), () => known.Find(arguments)),
+            "dataBreakpointInfo" when State is var known =>
+                breakpoints.DataInfo(arguments.RequiredText("name"), () => known.Find(arguments)),
             "continue" => Continue(),
             "pause" => Then(Pause),
             "next" => Run(() => byInstruction ? Session.StepInstruction(over: true) : Session.StepLine(over: true)),
             "stepIn" => Run(() => byInstruction ? Session.StepInstruction(over: false) : Session.StepLine(over: false)),
             "stepOut" => Run(() => Session.CanStepOut ? Session.StepOut() : Session.Continue()),
-            "stepBack" => Run(() => byInstruction ? Session.ReverseStepInstruction(over: false) : Session.ReverseStepLine(over: true), backwards: true),
+            "stepBack" => Run(
+                () => byInstruction ? Session.ReverseStepInstruction(over: false) : Session.ReverseStepLine(over: true),
+                backwards: true),
             "reverseContinue" => Run(Session.ReverseContinue, backwards: true),
             "threads" => state?.Threads() ?? new() { ["threads"] = new JsonArray() },
             "stackTrace" => State.StackTrace(arguments),
@@ -112,7 +124,12 @@ sealed class DebugAdapter(Connection connection)
             "setVariable" => State.SetVariable(arguments),
             "setExpression" => State.SetExpression(arguments),
             "modules" => State.Modules(),
-            "exceptionInfo" => new() { ["exceptionId"] = Session.LastStop.Outcome?.Kind.ToString() ?? "System call", ["description"] = Explain(Session.LastStop), ["breakMode"] = "always" },
+            "exceptionInfo" => new()
+            {
+                ["exceptionId"] = Session.LastStop.Outcome?.Kind.ToString() ?? "System call",
+                ["description"] = Explain(Session.LastStop),
+                ["breakMode"] = "always",
+            },
             "readMemory" => Memory.Read(arguments),
             "writeMemory" => Memory.Write(arguments),
             "disassemble" => Memory.Disassemble(arguments),
@@ -123,7 +140,8 @@ sealed class DebugAdapter(Connection connection)
     JsonObject Initialize(Arguments arguments)
     {
         breakpoints.Places = new(
-            arguments.Flag("linesStartAt1") == false ? 0 : 1, arguments.Flag("columnsStartAt1") == false ? 0 : 1, arguments.Text("pathFormat") == "uri");
+            arguments.Flag("linesStartAt1") == false ? 0
+                : 1, arguments.Flag("columnsStartAt1") == false ? 0 : 1, arguments.Text("pathFormat") == "uri");
         var capabilities = new JsonObject { ["exceptionBreakpointFilters"] = BreakpointRequests.Filters() };
         foreach (string name in Capabilities)
             capabilities["supports" + name] = true;
@@ -139,7 +157,8 @@ sealed class DebugAdapter(Connection connection)
         stopsOnEntry = arguments.Flag("stopOnEntry") == true && !ignoresBreakpoints;
         session = Launch.Start(arguments, connection);
         session.PauseWhen = () => connection.IsClosed && isContinuing
-            || connection.Waiting.Any(request => isContinuing || request.Command is "pause" or "terminate" or "disconnect");
+            || connection.Waiting.Any(
+                request => isContinuing || request.Command is "pause" or "terminate" or "disconnect");
         state = new(session, breakpoints.Places);
         return Then(() =>
         {
@@ -258,5 +277,6 @@ sealed class DebugAdapter(Connection connection)
     }
 
     string Explain(DebugStop stop) =>
-        stop.Outcome?.Message ?? (stop.Hit?.Breakpoint.Trigger is CallTrigger call ? Session.Inspector.DescribeCall(call.OnFailure) : "");
+        stop.Outcome?.Message
+            ?? (stop.Hit?.Breakpoint.Trigger is CallTrigger call ? Session.Inspector.DescribeCall(call.OnFailure) : "");
 }

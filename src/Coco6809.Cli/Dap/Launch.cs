@@ -16,16 +16,20 @@ static class Launch
     public static DebugSession Start(Arguments arguments, Connection connection)
     {
         if (arguments.Text("cwd") is { } folder)
-            Directory.SetCurrentDirectory(Directory.Exists(folder) ? folder : throw new DebuggerException($"there is no folder {folder}"));
+            Directory.SetCurrentDirectory(
+                Directory.Exists(folder) ? folder : throw new DebuggerException($"there is no folder {folder}"));
         var settings = Settings(arguments, connection);
-        var request = new BuildRequest(arguments.Texts("program") is [_, ..] inputs ? inputs : throw new DebuggerException("`program` must be given"))
+        var request = new BuildRequest(arguments.Texts("program") is [_, ..] inputs
+            ? inputs
+            : throw new DebuggerException("`program` must be given"))
         {
             IncludeFolders = arguments.Texts("includeDirs"),
             Defines = arguments.Texts("defines"),
             Cpu = settings.Cpu,
         };
         var (files, diagnostics) = (new FileTree(settings), new Diagnostics());
-        var (program, preloaded) = ProgramBuilder.BuildAll(request, arguments.Texts("modules"), settings, files, diagnostics);
+        var (program, preloaded) = ProgramBuilder.BuildAll(
+            request, arguments.Texts("modules"), settings, files, diagnostics);
         var launcher = new DebugLauncher(settings, files) { SymbolFiles = arguments.Texts("symbols") };
         RunOutcome? refused = null;
         var checker = arguments.Flag("check") == true ? new Checker(launcher.Sources, CheckKinds.All) : null;
@@ -41,7 +45,9 @@ static class Launch
     {
         int? level = arguments.Word("level") is { } word ? Options.Choose(word, Options.Levels) : null;
         CpuModel? cpu = arguments.Word("cpu") is { } chip ? Options.Choose(chip, Options.Cpus) : null;
-        var disk = arguments.Text("boot") is { Length: > 0 } path ? BootDisk.Open(path, BootCache.DefaultFolder, null, cpu, level) : null;
+        var disk = arguments.Text("boot") is { Length: > 0 } path
+            ? BootDisk.Open(path, BootCache.DefaultFolder, null, cpu, level)
+            : null;
         return new()
         {
             Boot = disk,

@@ -13,7 +13,8 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
 
     public JsonObject Read(Arguments arguments)
     {
-        int address = ClientPlaces.Address(arguments, "memoryReference"), wanted = Math.Max(arguments.Number("count") ?? 0, 0);
+        int address = ClientPlaces.Address(arguments, "memoryReference"),
+            wanted = Math.Max(arguments.Number("count") ?? 0, 0);
         int count = address < 0 ? 0 : Math.Clamp(AddressSpace - address, 0, wanted);
         return new()
         {
@@ -33,7 +34,9 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
         return new() { ["bytesWritten"] = bytes.Length };
     }
 
-    /// <summary>Addresses wrap round, as the CPU's do, so there are always as many instructions as were asked for.</summary>
+    /// <summary>
+    /// Addresses wrap round, as the CPU's do, so there are always as many instructions as were asked for.
+    /// </summary>
     public JsonObject Disassemble(Arguments arguments)
     {
         int first = arguments.Number("instructionOffset") ?? 0, count = arguments.Number("instructionCount") ?? 0;
@@ -52,8 +55,10 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
     int Previous(int address)
     {
         var before = session.System.Locate((address - 1) & 0xFFFF);
-        int length = session.Sources.LineAt(before) is { Kind: LineKind.Instruction } line ? before.Offset - line.Offset + 1
-            : Enumerable.Range(1, LongestInstruction).LastOrDefault(size => Inspector.Disassemble(address - size).Length == size, 1);
+        int length = session.Sources.LineAt(before) is { Kind: LineKind.Instruction } line
+            ? before.Offset - line.Offset + 1
+            : Enumerable.Range(1, LongestInstruction)
+                .LastOrDefault(size => Inspector.Disassemble(address - size).Length == size, 1);
         return (address - length) & 0xFFFF;
     }
 
@@ -63,7 +68,8 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
         var result = new JsonObject
         {
             ["address"] = ClientPlaces.Reference(address),
-            ["instructionBytes"] = string.Join(' ', Inspector.Read(address, instruction.Length).Select(each => $"{each:X2}")),
+            ["instructionBytes"] = string.Join(
+                ' ', Inspector.Read(address, instruction.Length).Select(each => $"{each:X2}")),
             ["instruction"] = instruction.Text,
         };
         if (session.Sources.LabelAt(place) is (var name, 0))

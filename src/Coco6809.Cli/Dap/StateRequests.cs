@@ -23,7 +23,9 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     public JsonObject Threads()
     {
         var threads = session.System.Processes().Where(process => process.State != ProcessState.Dead)
-            .Select(process => (process.Id, Name: $"{(process.Modules.Count > 0 ? process.Modules[0].Module.Name : "")} (process {process.Id})"));
+            .Select(
+                process => (process.Id, Name: $"{(process.Modules.Count > 0 ? process.Modules[0].Module.Name : "")} "
+                    + $"(process {process.Id})"));
         if (CurrentThread == SystemThread)
             threads = threads.Append((SystemThread, "the system"));
         return new() { ["threads"] = List(threads, thread => new() { ["id"] = thread.Id, ["name"] = thread.Name }) };
@@ -33,29 +35,44 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     {
         int thread = arguments.Number("threadId") ?? CurrentThread;
         var frames = session.HasEnded ? [] : Inspector.Stack(thread % SystemThread);
-        var wanted = frames.Index().Skip(arguments.Number("startFrame") ?? 0).Take(arguments.Number("levels") is > 0 and var count ? count : frames.Count);
-        return new() { ["stackFrames"] = List(wanted, each => Frame(thread * FramesPerThread + each.Index, each.Item)), ["totalFrames"] = frames.Count };
+        var wanted = frames.Index().Skip(arguments.Number("startFrame") ?? 0)
+            .Take(arguments.Number("levels") is > 0 and var count ? count : frames.Count);
+        return new()
+        {
+            ["stackFrames"] = List(wanted, each => Frame(thread * FramesPerThread + each.Index, each.Item)),
+            ["totalFrames"] = frames.Count,
+        };
     }
 
     /// <summary>Registers are not kept by frame, and only the running process's memory can be seen.</summary>
     public JsonObject Scopes(Arguments arguments)
     {
         int thread = (arguments.Number("frameId") ?? 0) / FramesPerThread;
-        var (cpu, other) = (session.System.Cpu, session.System.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread));
+        var (cpu, other) = (session.System.Cpu, session.System.Processes()
+            .FirstOrDefault(each => each.Id == thread && thread != CurrentThread));
         IEnumerable<(string, Value)> Named(IEnumerable<string> names) => names.Select(name =>
             RegisterNames.Read(name, other?.Registers ?? cpu.Registers, cpu.Model)!.Value is var value && other is null
                 ? (name, value)
                 : (name, value with { Register = null }));
         JsonObject Scope(string name, string hint, Func<IEnumerable<(string, Value)>> contents) =>
-            new() { ["name"] = name, ["presentationHint"] = hint, ["variablesReference"] = Reference(contents), ["expensive"] = false };
+            new()
+            {
+                ["name"] = name,
+                ["presentationHint"] = hint,
+                ["variablesReference"] = Reference(contents),
+                ["expensive"] = false,
+            };
         JsonObject[] registers =
-            [Scope("Registers", "registers", () => Named(RegisterNames.Of(cpu.Model))), Scope("Flags", "registers", () => Named(RegisterNames.Flags))];
-        return new() { ["scopes"] = new JsonArray(other is null ? [Scope("Variables", "locals", Inspector.Variables), .. registers] : registers) };
+            [Scope("Registers", "registers", () => Named(RegisterNames.Of(cpu.Model))), Scope(
+                "Flags", "registers", () => Named(RegisterNames.Flags))];
+        return new() { ["scopes"] = new JsonArray(
+            other is null ? [Scope("Variables", "locals", Inspector.Variables), .. registers] : registers) };
     }
 
     public JsonObject Variables(Arguments arguments)
     {
-        var wanted = Contents(arguments).Skip(arguments.Number("start") ?? 0).Take(arguments.Number("count") is > 0 and var count ? count : int.MaxValue);
+        var wanted = Contents(arguments).Skip(arguments.Number("start") ?? 0)
+            .Take(arguments.Number("count") is > 0 and var count ? count : int.MaxValue);
         return new()
         {
             ["variables"] = List(arguments.Text("filter") == "named" && IsArray(arguments) ? [] : wanted, each =>
@@ -78,11 +95,13 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
             ?? throw new DebuggerException($"there is no `{name}` there");
     }
 
-    public JsonObject Evaluate(Arguments arguments) => Describe(Inspector.Evaluate(arguments.RequiredText("expression")), "result");
+    public JsonObject Evaluate(Arguments arguments) =>
+        Describe(Inspector.Evaluate(arguments.RequiredText("expression")), "result");
 
     public JsonObject SetVariable(Arguments arguments) => Assign(() => Find(arguments), arguments);
 
-    public JsonObject SetExpression(Arguments arguments) => Assign(() => Inspector.Evaluate(arguments.RequiredText("expression")), arguments);
+    public JsonObject SetExpression(Arguments arguments) =>
+        Assign(() => Inspector.Evaluate(arguments.RequiredText("expression")), arguments);
 
     public JsonObject Modules() => new()
     {
@@ -94,7 +113,8 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
         }),
     };
 
-    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonObject> describe) => new([.. items.Select(describe)]);
+    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonObject> describe) =>
+        new([.. items.Select(describe)]);
 
     JsonObject Frame(int id, StackFrame frame)
     {
@@ -125,7 +145,8 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
         if (value.Size > 2)
         {
             result["indexedVariables"] = value.Size;
-            result["variablesReference"] = Reference(() => Enumerable.Range(0, value.Size).Select(i => ($"[{i}]", Inspector.Memory(value.Number + i, 1))));
+            result["variablesReference"] = Reference(
+                () => Enumerable.Range(0, value.Size).Select(i => ($"[{i}]", Inspector.Memory(value.Number + i, 1))));
         }
         if (value.Address is not null || value.Size == 2)
             result["memoryReference"] = ClientPlaces.Reference(value.Address ?? value.Number);

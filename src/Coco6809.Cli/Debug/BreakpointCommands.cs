@@ -9,7 +9,8 @@ sealed class BreakpointCommands(DebugSession session, Views views)
 {
     public void Break(string text, bool isTemporary) => Add(text, place => Triggers.Place(place, session), isTemporary);
 
-    public void Watch(string text, Interest access) => Add(text, expression => Triggers.Watch(expression, access, session));
+    public void Watch(string text, Interest access) =>
+        Add(text, expression => Triggers.Watch(expression, access, session));
 
     public void Catch(string text) => Add(text, what => what.Split(' ', 2, StringSplitOptions.TrimEntries) switch
     {
@@ -27,14 +28,19 @@ sealed class BreakpointCommands(DebugSession session, Views views)
 
     public void Ignore(string text)
     {
-        if (text.Split(' ', 2, StringSplitOptions.TrimEntries) is not [var number, var times] || Expression.ParseNumber(times) is not (>= 0 and var count))
+        if (text.Split(' ', 2, StringSplitOptions.TrimEntries) is not [var number, var times]
+            || Expression.ParseNumber(times) is not (>= 0 and var count))
+        {
             throw new DebuggerException("ignore takes a breakpoint's number and a count");
+        }
         Numbered(number).IgnoreCount = count;
     }
 
     /// <summary>Those of these numbers, or all.</summary>
     public void Each(string numbers, Action<Breakpoint> change) =>
-        (numbers == "" ? session.Breakpoints : numbers.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Numbered)).ToList().ForEach(change);
+        (numbers == ""
+            ? session.Breakpoints
+            : numbers.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Numbered)).ToList().ForEach(change);
 
     public void List()
     {
@@ -55,7 +61,8 @@ sealed class BreakpointCommands(DebugSession session, Views views)
         string[] parts = $" {text}".Split(" if ", 2, StringSplitOptions.TrimEntries);
         var trigger = read(parts[0]);
         int number = session.Add(trigger, parts.Length > 1 ? new(parts[1]) : null, isTemporary).Number;
-        string where = trigger is not LineTrigger && views.PlaceOf(trigger) is { } place && session.Sources.LineAt(place) is { } line ? $" ({line.Location})" : "";
+        string where = trigger is not LineTrigger && views.PlaceOf(trigger) is { } place
+            && session.Sources.LineAt(place) is { } line ? $" ({line.Location})" : "";
         views.Line($"{(trigger is WatchTrigger ? "Watchpoint" : "Breakpoint")} {number} at {trigger}{where}");
         if (trigger is ModuleTrigger(var name, _) && !Triggers.IsKnownModule(name, session))
         {
@@ -65,5 +72,6 @@ sealed class BreakpointCommands(DebugSession session, Views views)
     }
 
     Breakpoint Numbered(string number) =>
-        session.Breakpoints.FirstOrDefault(point => $"{point.Number}" == number) ?? throw new DebuggerException($"there is no breakpoint `{number}`");
+        session.Breakpoints.FirstOrDefault(point => $"{point.Number}" == number)
+            ?? throw new DebuggerException($"there is no breakpoint `{number}`");
 }

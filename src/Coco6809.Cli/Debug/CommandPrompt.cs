@@ -71,7 +71,8 @@ sealed class CommandPrompt(Func<string, string, IEnumerable<string>> complete)
         else if (Is(ConsoleKey.Home, 'A') || Is(ConsoleKey.End, 'E'))
             caret = Is(ConsoleKey.Home, 'A') ? 0 : line.Length;
         else if (Is(ConsoleKey.UpArrow, 'P') || Is(ConsoleKey.DownArrow, 'N'))
-            Replace(history.ElementAtOrDefault(recalled = Math.Clamp(recalled + (Is(ConsoleKey.UpArrow, 'P') ? -1 : 1), 0, history.Count)) ?? "");
+            Replace(history.ElementAtOrDefault(
+                recalled = Math.Clamp(recalled + (Is(ConsoleKey.UpArrow, 'P') ? -1 : 1), 0, history.Count)) ?? "");
         else if (Is(ConsoleKey.Backspace, 'H'))
             Erase(Math.Max(caret - 1, 0), caret);
         else if (Is(ConsoleKey.Delete, 'D'))
@@ -99,7 +100,8 @@ sealed class CommandPrompt(Func<string, string, IEnumerable<string>> complete)
         string shared = choices.Aggregate((common, choice) => common[..common.AsSpan().CommonPrefixLength(choice)]);
         if (choices.Length > 1 && shared.Length <= caret - start)
         {
-            Messages.ToStandardOutput($"\n{string.Join("  ", choices.Take(MostChoicesShown))}{(choices.Length > MostChoicesShown ? "  ..." : "")}\n");
+            Messages.ToStandardOutput(
+                $"\n{string.Join("  ", choices.Take(MostChoicesShown))}{(choices.Length > MostChoicesShown ? "  ..." : "")}\n");
             return;
         }
         Erase(start, caret);
@@ -121,6 +123,7 @@ sealed class CommandPrompt(Func<string, string, IEnumerable<string>> complete)
     {
         int room = Math.Max((Console.WindowWidth > 0 ? Console.WindowWidth : 80) - Prompt.Length - 1, 1);
         int first = Math.Max(caret - room, 0), count = Math.Min(line.Length - first, room);
-        Messages.ToStandardOutput($"\r{Prompt}{line.ToString(first, count)}\e[K{new string('\b', first + count - caret)}");
+        Messages.ToStandardOutput(
+            $"\r{Prompt}{line.ToString(first, count)}\e[K{new string('\b', first + count - caret)}");
     }
 }

@@ -22,7 +22,8 @@ sealed class DataCommands(DebugSession session, Views views)
         {
             "" => Inspector.Describe(value),
             "x" => value.Size == 1 ? $"${value.Number:X2}" : $"${value.Number:X4}",
-            "d" => $"{(value.Size == 1 ? (sbyte)value.Number : value is { Address: null, Register: null } ? value.Number : (short)value.Number)}",
+            "d" =>
+                $"{(value.Size == 1 ? (sbyte)value.Number : value is { Address: null, Register: null } ? value.Number : (short)value.Number)}",
             "u" => $"{value.Number}",
             "t" => value.Size == 1 ? $"%{value.Number:B8}" : $"%{value.Number:B16}",
             "c" => $"'{Inspector.Printable([(byte)value.Number])}'",
@@ -33,7 +34,9 @@ sealed class DataCommands(DebugSession session, Views views)
     public void Set(string text)
     {
         text = text.Split(' ', 2) is ["var" or "variable", var rest] && !rest.TrimStart().StartsWith('=') ? rest : text;
-        int sign = AssignmentSign(text) is >= 0 and var found ? found : throw new DebuggerException("write `set TARGET = VALUE`");
+        int sign = AssignmentSign(text) is >= 0 and var found
+            ? found
+            : throw new DebuggerException("write `set TARGET = VALUE`");
         Inspector.Assign(Inspector.Evaluate(text[..sign]), Inspector.Evaluate(text[(sign + 1)..]).Number);
     }
 
@@ -41,7 +44,8 @@ sealed class DataCommands(DebugSession session, Views views)
     public void Examine(string text)
     {
         var (format, expression) = SplitFormat(text);
-        string digits = string.Concat(format.TakeWhile(char.IsAsciiDigit)), letters = format[digits.Length..].Replace("x", "");
+        string digits = string.Concat(format.TakeWhile(char.IsAsciiDigit)),
+            letters = format[digits.Length..].Replace("x", "");
         var value = Inspector.Evaluate(expression);
         bool isVariable = value.Address is not null && expression.All(Expression.IsNameCharacter);
         int address = (isVariable ? value.Address!.Value : value.Number) & 0xFFFF;
@@ -58,12 +62,16 @@ sealed class DataCommands(DebugSession session, Views views)
         }
     }
 
-    public void Who(string text) => views.Line(session.LastWriter(Inspector.PhysicalAddresses(Inspector.Evaluate(text))) is { } writer
-        ? $"{text} was last written by {views.Describe(writer.Place)}, in process {writer.Process}, {writer.CyclesAgo} cycles ago"
-        : $"Nothing has written {text} {(session.History.Checkpoints[0].Cycle == session.System.FirstCycle ? "since the program started" : "in the history that is kept")}.");
+    public void Who(string text) =>
+        views.Line(session.LastWriter(Inspector.PhysicalAddresses(Inspector.Evaluate(text))) is { } writer
+        ? $"{text} was last written by {views.Describe(writer.Place)}, in process {writer.Process}, "
+            + $"{writer.CyclesAgo} cycles ago"
+        : $"Nothing has written {text} "
+            + $"{(session.History.Checkpoints[0].Cycle == session.System.FirstCycle ? "since the program started" : "in the history that is kept")}.");
 
     public void Registers() => views.Table(
-        RegisterNames.Of(session.System.Cpu.Model).Select(name => new[] { name, Inspector.Describe(Inspector.Lookup("$" + name)) }));
+        RegisterNames.Of(session.System.Cpu.Model)
+            .Select(name => new[] { name, Inspector.Describe(Inspector.Lookup("$" + name)) }));
 
     public void Variables()
     {
@@ -74,7 +82,9 @@ sealed class DataCommands(DebugSession session, Views views)
     }
 
     static (string Format, string Expression) SplitFormat(string text) =>
-        text is ['/', .. var rest] ? rest.Split(' ', 2, StringSplitOptions.TrimEntries) is var parts ? (parts[0], parts.ElementAtOrDefault(1) ?? "") : default : ("", text);
+        text is ['/', .. var rest] ? rest.Split(' ', 2, StringSplitOptions.TrimEntries) is var parts
+            ? (parts[0], parts.ElementAtOrDefault(1) ?? "")
+            : default : ("", text);
 
     /// <summary>Where an <c>=</c> stands that is no part of a comparison or a character; -1 if nowhere.</summary>
     static int AssignmentSign(string text) => text.IndexOf('=') is > 0 and var at
@@ -85,7 +95,8 @@ sealed class DataCommands(DebugSession session, Views views)
         foreach (var (row, bytes) in Inspector.Read(address, length).Chunk(BytesInRow).Index())
         {
             string hex = string.Join(' ', bytes.Chunk(unit).Select(Convert.ToHexString));
-            views.Line($"${(address + row * BytesInRow) & 0xFFFF:X4}  {hex.PadRight(BytesInRow * 2 + BytesInRow / unit - 1)}  {Inspector.Printable(bytes)}");
+            views.Line($"${(address + row * BytesInRow) & 0xFFFF:X4}  "
+                + $"{hex.PadRight(BytesInRow * 2 + BytesInRow / unit - 1)}  {Inspector.Printable(bytes)}");
         }
     }
 
@@ -95,7 +106,9 @@ sealed class DataCommands(DebugSession session, Views views)
         for (int length; count-- > 0; address += length)
         {
             byte[] bytes = Inspector.Read(address, LongestString);
-            length = Array.FindIndex(bytes, each => each is 0 or 0x0D or >= 0x80) is >= 0 and var last ? last + 1 : bytes.Length;
+            length = Array.FindIndex(bytes, each => each is 0 or 0x0D or >= 0x80) is >= 0 and var last
+                ? last + 1
+                : bytes.Length;
             var text = bytes[..length].Where(each => each is not (0 or 0x0D)).Select(each => (byte)(each & 0x7F));
             views.Line($"${address & 0xFFFF:X4}  \"{Inspector.Printable(text)}\"");
         }

@@ -14,14 +14,18 @@ sealed class DebugCommand
     readonly ProgramOptions options = new();
     readonly CheckOptions checks = new();
     readonly Option<string[]> scripts = Options.List("-x", "FILE", "Run the commands in this file first.", "--command");
-    readonly Option<string[]> commands = Options.List("-ex", "COMMAND", "Run this command after those files.", "--eval-command");
+    readonly Option<string[]> commands = Options.List(
+        "-ex", "COMMAND", "Run this command after those files.", "--eval-command");
     readonly Option<bool> batch = Options.Flag("--batch", "Quit after those commands.");
-    readonly Option<string> input = Options.Text("--input", "FILE", "The program's standard input. Default: the terminal, or nothing.");
+    readonly Option<string> input = Options.Text(
+        "--input", "FILE", "The program's standard input. Default: the terminal, or nothing.");
 
     readonly Option<string[]> symbols =
-        Options.List("--symbols", "[MODULE=]FILE", "An lwasm listing or lwlink map, for a module that was built elsewhere.");
+        Options.List(
+            "--symbols", "[MODULE=]FILE", "An lwasm listing or lwlink map, for a module that was built elsewhere.");
 
-    readonly Option<long?> history = Options.Value("--history", "MB", "Memory for going back. Default: 256.", Options.Count);
+    readonly Option<long?> history = Options.Value(
+        "--history", "MB", "Memory for going back. Default: 256.", Options.Count);
 
     readonly Option<string> test =
         Options.Text("--test", "FILE:NAME", "In place of INPUT: debug this test of `coco test`.");
@@ -95,19 +99,23 @@ sealed class DebugCommand
             : launcher.Start(program, preloaded, observer, diagnostics, out refused);
         Messages.Print(diagnostics.Items);
         if (refused is not null)
-            Messages.ToStandardError(OutcomeText.Format(refused, launcher.Sources, launcher.Subject, Messages.UseColour));
+            Messages.ToStandardError(
+                OutcomeText.Format(refused, launcher.Sources, launcher.Subject, Messages.UseColour));
         if (started is null)
             return refused is null ? ExitCode.Usage : ExitCode.For(refused);
         console.CatchInterrupts();
         return Converse(new(started, launcher.Subject, Messages.ToStandardOutput), parsed);
     }
 
-    /// <summary>A script stops at its first mistake. Where no user is there to see that, so does the debugger.</summary>
+    /// <summary>
+    /// A script stops at its first mistake. Where no user is there to see that, so does the debugger.
+    /// </summary>
     int Converse(Interpreter interpreter, ParseResult parsed)
     {
         bool isAttended = !Console.IsInputRedirected && !parsed.GetValue(batch);
         interpreter.ShowStop();
-        bool fine = (parsed.GetValue(scripts) ?? []).All(interpreter.RunScript) && (parsed.GetValue(commands) ?? []).All(line => interpreter.Run(line));
+        bool fine = (parsed.GetValue(scripts) ?? []).All(interpreter.RunScript)
+            && (parsed.GetValue(commands) ?? []).All(line => interpreter.Run(line));
         if (!fine && !isAttended)
             return ExitCode.Usage;
         if (parsed.GetValue(batch))

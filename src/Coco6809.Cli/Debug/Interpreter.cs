@@ -26,12 +26,16 @@ sealed class Interpreter
     public Interpreter(DebugSession session, string program, Action<string> print)
     {
         (this.session, this.print, views) = (session, print, new(session, program, print));
-        var (points, data, tables) = (new BreakpointCommands(session, views), new DataCommands(session, views), new SystemViews(session, views));
+        var (points, data, tables) =
+            (new BreakpointCommands(session, views), new DataCommands(session, views), new SystemViews(session, views));
         topics =
         [
-            ("breakpoints", points.List), ("watchpoints", points.List), ("registers", data.Registers), ("variables", data.Variables),
-            ("locals", data.Variables), ("processes", tables.Processes), ("threads", tables.Processes), ("modules", tables.Modules),
-            ("paths", tables.Paths), ("memory", tables.Memory), ("history", tables.History), ("stack", () => views.Backtrace("")),
+            ("breakpoints", points.List), ("watchpoints", points.List), ("registers", data.Registers),
+            ("variables", data.Variables),
+            ("locals", data.Variables), ("processes", tables.Processes), ("threads", tables.Processes),
+            ("modules", tables.Modules),
+            ("paths", tables.Paths), ("memory", tables.Memory), ("history", tables.History),
+            ("stack", () => views.Backtrace("")),
         ];
         commands =
         [
@@ -45,34 +49,81 @@ sealed class Interpreter
             new(["until", "u", "advance"], "PLACE", "Run to a place", text => Move("", () => Until(text))),
             Moving(["reverse-continue", "rc"], "Go back to a breakpoint", session.ReverseContinue),
             Moving(["reverse-step", "rs"], "Go back one line", () => session.ReverseStepLine(over: false)),
-            Moving(["reverse-next", "rn"], "Go back one line, over macros and calls", () => session.ReverseStepLine(over: true)),
-            Moving(["reverse-stepi", "rsi"], "Go back one instruction", () => session.ReverseStepInstruction(over: false)),
-            Moving(["reverse-nexti", "rni"], "Go back one instruction, over a call", () => session.ReverseStepInstruction(over: true)),
+            Moving(
+                ["reverse-next", "rn"],
+                "Go back one line, over macros and calls",
+                () => session.ReverseStepLine(over: true)),
+            Moving(
+                ["reverse-stepi", "rsi"], "Go back one instruction", () => session.ReverseStepInstruction(over: false)),
+            Moving(
+                ["reverse-nexti", "rni"],
+                "Go back one instruction, over a call",
+                () => session.ReverseStepInstruction(over: true)),
             Moving(["reverse-finish"], "Go back to the routine's call", session.ReverseStepOut),
             new(["who"], "VARIABLE|ADDRESS", "Say what last wrote there", data.Who),
-            new(["break", "b"], "[PLACE] [if CONDITION]", "Stop at FILE:LINE, a label, MODULE[+OFFSET], *ADDRESS or a system call", text => points.Break(text, false)),
+            new(
+                ["break", "b"],
+                "[PLACE] [if CONDITION]",
+                "Stop at FILE:LINE, a label, MODULE[+OFFSET], *ADDRESS or a system call",
+                text => points.Break(text, false)),
             new(["tbreak"], "[PLACE] [if CONDITION]", "The same, once", text => points.Break(text, true)),
-            new(["catch"], "syscall|error [CALL], load MODULE", "Stop at a system call, after a failed one, or at a module's entry", points.Catch),
-            new(["watch"], "VARIABLE|ADDRESS [if CONDITION]", "Stop after a write", text => points.Watch(text, Interest.Write)),
-            new(["rwatch"], "VARIABLE|ADDRESS [if CONDITION]", "Stop after a read", text => points.Watch(text, Interest.Read)),
-            new(["awatch"], "VARIABLE|ADDRESS [if CONDITION]", "Stop after either", text => points.Watch(text, Interest.Read | Interest.Write)),
+            new(
+                ["catch"],
+                "syscall|error [CALL], load MODULE",
+                "Stop at a system call, after a failed one, or at a module's entry",
+                points.Catch),
+            new(
+                ["watch"],
+                "VARIABLE|ADDRESS [if CONDITION]",
+                "Stop after a write",
+                text => points.Watch(text, Interest.Write)),
+            new(
+                ["rwatch"],
+                "VARIABLE|ADDRESS [if CONDITION]",
+                "Stop after a read",
+                text => points.Watch(text, Interest.Read)),
+            new(
+                ["awatch"],
+                "VARIABLE|ADDRESS [if CONDITION]",
+                "Stop after either",
+                text => points.Watch(text, Interest.Read | Interest.Write)),
             new(["condition"], "N [CONDITION]", "Set or remove a breakpoint's condition", points.Condition),
             new(["ignore"], "N COUNT", "Pass a breakpoint so many times", points.Ignore),
             new(["delete", "d"], "[N...]", "Delete breakpoints, or all", text => points.Each(text, session.Remove)),
-            new(["disable"], "[N...]", "Turn breakpoints off", text => points.Each(text, point => point.IsEnabled = false)),
+            new(
+                ["disable"],
+                "[N...]",
+                "Turn breakpoints off",
+                text => points.Each(text, point => point.IsEnabled = false)),
             new(["enable"], "[N...]", "Turn them on again", text => points.Each(text, point => point.IsEnabled = true)),
-            new(["print", "p"], "[/x|d|t|c] EXPRESSION", "Show a value: a, $x, cc.z, total, buffer[3], *x, [s+2], &total", data.Print),
-            new(["x"], "[/NUMBER b|w|s|i] ADDRESS", "Show memory as bytes, words, strings or instructions", data.Examine),
+            new(
+                ["print", "p"],
+                "[/x|d|t|c] EXPRESSION",
+                "Show a value: a, $x, cc.z, total, buffer[3], *x, [s+2], &total",
+                data.Print),
+            new(
+                ["x"],
+                "[/NUMBER b|w|s|i] ADDRESS",
+                "Show memory as bytes, words, strings or instructions",
+                data.Examine),
             new(["set"], "TARGET = VALUE", "Change a register, a flag, a variable or memory", data.Set),
             new(["display"], "EXPRESSION", "Show a value at every stop", views.Display),
             new(["undisplay"], "", "Stop showing them", _ => views.Undisplay()),
             new(["list", "l"], "[PLACE]", "Show source", views.List, Repeats: true),
-            new(["disassemble", "disas"], "[ADDRESS]", "Show instructions", text => data.Examine("/10i " + (text == "" ? "$pc" : text))),
+            new(
+                ["disassemble", "disas"],
+                "[ADDRESS]",
+                "Show instructions",
+                text => data.Examine("/10i " + (text == "" ? "$pc" : text))),
             new(["backtrace", "bt", "where"], "[PROCESS]", "Show the call stack", views.Backtrace),
             new(["frame", "f"], "[N]", "Show a frame's line, for `list`", views.Frame),
             new(["up"], "", "The frame that called this one", _ => views.MoveFrame(1), Repeats: true),
             new(["down"], "", "The frame that this one called", _ => views.MoveFrame(-1), Repeats: true),
-            new(["info", "i"], "breakpoints|registers|variables|processes|modules|paths|memory|history", "Show those", Info),
+            new(
+                ["info", "i"],
+                "breakpoints|registers|variables|processes|modules|paths|memory|history",
+                "Show those",
+                Info),
             new(["source"], "FILE", "Run the commands in a file", path => RunScript(path)),
             new(["echo"], "TEXT", "Print a line", views.Line),
             new(["help", "h"], "[COMMAND]", "List the commands", Help),
@@ -101,7 +152,9 @@ sealed class Interpreter
         }
         catch (Exception failure) when (failure is DebuggerException or HostFileException)
         {
-            string message = SourceText.FindPasted(line) is var (name, hint) ? $"this line has {name}; {hint}" : failure.Message;
+            string message = SourceText.FindPasted(line) is var (name, hint)
+                ? $"this line has {name}; {hint}"
+                : failure.Message;
             Messages.Print([new(Severity.Error, location, message)]);
             return false;
         }
@@ -129,23 +182,30 @@ sealed class Interpreter
             ["catch"] => ["syscall", "error", "load"],
             ["catch", "syscall" or "error"] => Definitions.CallNames,
             _ => session.Inspector.SymbolNames().Concat(session.System.Modules().Select(each => each.Module.Name))
-                .Concat(session.Sources.Modules.SelectMany(session.Sources.Lines).Select(each => Path.GetFileName(each.Location.File) + ":")),
+                .Concat(session.Sources.Modules.SelectMany(session.Sources.Lines)
+                    .Select(each => Path.GetFileName(each.Location.File) + ":")),
         };
-        return words.Where(word => word.StartsWith(start, StringComparison.OrdinalIgnoreCase)).Select(Visible.Text).Distinct().Order();
+        return words.Where(word => word.StartsWith(start, StringComparison.OrdinalIgnoreCase)).Select(Visible.Text)
+            .Distinct().Order();
     }
 
     static T Choose<T>(string typed, string kind, IEnumerable<(string Name, T Item)> choices)
     {
-        var (exact, fitting) = (choices.Where(each => each.Name == typed), choices.Where(each => each.Name.StartsWith(typed, StringComparison.Ordinal)));
+        var (exact, fitting) = (choices.Where(each => each.Name == typed), choices.Where(
+            each => each.Name.StartsWith(typed, StringComparison.Ordinal)));
         var found = (exact.Any() ? exact : fitting).DistinctBy(each => each.Item).ToList();
         return found.Count == 1 ? found[0].Item : throw new DebuggerException(found.Count > 1
             ? $"`{typed}` could be any of {string.Join(", ", found.Select(each => each.Name))}"
-            : $"there is no {kind} `{typed}`; " + (NearMiss.Find(typed, choices.Select(each => each.Name)) is { } near ? $"did you mean `{near}`?" : "try `help`"));
+            : $"there is no {kind} `{typed}`; " + (NearMiss.Find(typed, choices.Select(each => each.Name)) is { } near
+                ? $"did you mean `{near}`?"
+                : "try `help`"));
     }
 
-    Command Find(string name) => Choose(name, "command", commands.SelectMany(command => command.Names.Select(each => (each, command))));
+    Command Find(string name) =>
+        Choose(name, "command", commands.SelectMany(command => command.Names.Select(each => (each, command))));
 
-    Command Moving(string[] names, string help, Func<DebugStop> move) => new(names, "[COUNT]", help, count => Move(count, move), Repeats: true);
+    Command Moving(string[] names, string help, Func<DebugStop> move) =>
+        new(names, "[COUNT]", help, count => Move(count, move), Repeats: true);
 
     void Move(string countText, Func<DebugStop> move)
     {
@@ -173,7 +233,9 @@ sealed class Interpreter
 
     DebugStop Until(string place)
     {
-        var goal = session.Add(Triggers.Place(place.Length > 0 ? place : throw new DebuggerException("until where?"), session), isTemporary: true);
+        var goal = session.Add(
+            Triggers.Place(place.Length > 0 ? place : throw new DebuggerException("until where?"), session),
+            isTemporary: true);
         try
         {
             return session.Continue() is var stop && stop.Hit?.Breakpoint == goal ? new(StopReason.Step) : stop;
@@ -184,7 +246,8 @@ sealed class Interpreter
         }
     }
 
-    void Info(string topic) => Choose(topic switch { "b" => "break", "r" => "reg", "s" => "stack", _ => topic }, "topic", topics)();
+    void Info(string topic) =>
+        Choose(topic switch { "b" => "break", "r" => "reg", "s" => "stack", _ => topic }, "topic", topics)();
 
     void Help(string name)
     {

@@ -31,7 +31,8 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         if (stop.Outcome is { } outcome)
         {
             print(outcome.Kind == OutcomeKind.Exited ? $"The program exited with status {outcome.Status}.\n"
-                : stop.Reason == StopReason.Fault || outcome.Stop is null ? OutcomeText.Format(outcome, session.Sources, program)
+                : stop.Reason == StopReason.Fault
+                    || outcome.Stop is null ? OutcomeText.Format(outcome, session.Sources, program)
                 : "The program cannot go on.\n");
         }
         if (stop.Reason == StopReason.Ended)
@@ -47,7 +48,8 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             _ => null,
         };
         if (heading is not null || lastPlace != (process, here.Name, here.Location?.File))
-            Line($"{(heading is null ? "" : heading + ", ")}{Describe(here)}{(process == session.System.MainProcess ? "" : process == 0 ? ", in the system" : $", in process {process}")}");
+            Line(
+                $"{(heading is null ? "" : heading + ", ")}{Describe(here)}{(process == session.System.MainProcess ? "" : process == 0 ? ", in the system" : $", in process {process}")}");
         lastPlace = (process, here.Name, here.Location?.File);
         ShowLine(here);
         displayed.ForEach(Show);
@@ -90,18 +92,26 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             ? throw new DebuggerException("there is no source here; try `disassemble`")
             : new SourceLocation(centre.File, Math.Max(centre.Line - LinesListed / 2, 1)));
         if (session.Sources.Text(first) is null)
-            throw new DebuggerException(first.Line == 1 || !File.Exists(first.File) ? $"cannot read {first.File}" : $"{first.File} has no more lines");
-        for (int line = first.Line; line < first.Line + LinesListed && session.Sources.Text(first with { Line = line }) is { } text; line++)
-            Line((first.File == current?.File && line == current.Line ? "=>" : "  ") + DiagnosticText.Excerpt(line, text));
+            throw new DebuggerException(first.Line == 1
+                || !File.Exists(first.File) ? $"cannot read {first.File}" : $"{first.File} has no more lines");
+        for (int line = first.Line; line < first.Line + LinesListed
+            && session.Sources.Text(first with { Line = line }) is { } text; line++)
+        {
+            Line((first.File == current?.File && line == current.Line ? "=>" : "  ")
+                + DiagnosticText.Excerpt(line, text));
+        }
         nextListed = first with { Line = first.Line + LinesListed };
     }
 
     /// <summary>Where a trigger would stop, in the first module that has such a place.</summary>
     public CodePlace? PlaceOf(Trigger trigger) => session.Sources.Modules
-        .SelectMany(module => trigger.OffsetsIn(module, session.Sources).Select(offset => (CodePlace?)new CodePlace(0, module, offset))).FirstOrDefault();
+        .SelectMany(module => trigger.OffsetsIn(module, session.Sources)
+            .Select(offset => (CodePlace?)new CodePlace(0, module, offset))).FirstOrDefault();
 
     public string Describe(CodePlace place) =>
-        session.Sources.LineAt(place) is { } line ? $"{Inspector.NameOf(place)} at {line.Location}" : Inspector.NameOf(place);
+        session.Sources.LineAt(place) is { } line
+            ? $"{Inspector.NameOf(place)} at {line.Location}"
+            : Inspector.NameOf(place);
 
     static string Describe(StackFrame frame) =>
         frame.Location is { } location ? $"{frame.Name} at {location}"
@@ -115,8 +125,10 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         {
             case WatchTrigger watch:
                 var culprit = hit.Place.Module is null ? session.System.Locate(hit.Site.Address) : hit.Place;
-                string bytes = Convert.ToHexString([.. watch.PhysicalAddresses.Take(16).Select(at => at < session.System.Memory.RamSize ? session.System.Memory.Ram[at] : (byte)0)]);
-                Line($"Watchpoint {number}: {watch} by {Describe(culprit)}; it {(hit.Site.Cycle < cpu.Cycles ? "now" : "still")} holds ${bytes}");
+                string bytes = Convert.ToHexString([.. watch.PhysicalAddresses.Take(16)
+                    .Select(at => at < session.System.Memory.RamSize ? session.System.Memory.Ram[at] : (byte)0)]);
+                Line($"Watchpoint {number}: {watch} by {Describe(culprit)}; it "
+                    + $"{(hit.Site.Cycle < cpu.Cycles ? "now" : "still")} holds ${bytes}");
                 return "Stopped";
             case CallTrigger call:
                 return $"Breakpoint {number}, {Inspector.DescribeCall(call.OnFailure)}";

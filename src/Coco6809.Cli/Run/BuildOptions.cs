@@ -10,8 +10,10 @@ sealed class BuildOptions
     readonly Option<string[]> includes = Options.List("-I", "DIR", "Look for included files here too.", "--includedir");
     readonly Option<string[]> defines = Options.List("-D", "NAME[=VALUE]", "Define a symbol.", "--define");
     readonly Option<string[]> folders = Options.List("-L", "DIR", "Look for libraries here.", "--library-path");
-    readonly Option<string[]> libraries = Options.List("-l", "NAME", "Link what is needed from libNAME.a.", "--library");
-    readonly Option<string[]> pragmas = Options.List("--pragma", "NAME[,NAME]", "Assemble with these, besides dollarnotlocal.");
+    readonly Option<string[]> libraries = Options.List(
+        "-l", "NAME", "Link what is needed from libNAME.a.", "--library");
+    readonly Option<string[]> pragmas = Options.List(
+        "--pragma", "NAME[,NAME]", "Assemble with these, besides dollarnotlocal.");
     readonly Option<string> script = Options.Text("--script", "FILE", "Link by this script.");
     readonly Option<bool> strict = Options.Flag("--strict", "Treat warnings as errors.");
     readonly Option<string[]> silenced = Options.List("--no-warn", "NAME[,NAME]", "Drop the warnings of these names.");

@@ -22,10 +22,14 @@ sealed class GuestConsole : IDisposable
 
     public RunSettings Connect(RunSettings settings)
     {
-        bool keys = !Console.IsInputRedirected, screen = !Console.IsOutputRedirected, errorScreen = !Console.IsErrorRedirected;
+        bool keys = !Console.IsInputRedirected, screen = !Console.IsOutputRedirected,
+            errorScreen = !Console.IsErrorRedirected;
         var output = Open(1, screen ? null : settings.Timeout);
         if (keys || screen || errorScreen)
-            terminal = new(screen ? output : errorScreen ? errors : Stream.Null, keys, Pause ?? interrupt.Cancel) { InterruptsToQuit = Pause is null ? 3 : 1 };
+            terminal = new(screen ? output : errorScreen ? errors : Stream.Null, keys, Pause ?? interrupt.Cancel)
+            {
+                InterruptsToQuit = Pause is null ? 3 : 1,
+            };
         return settings with
         {
             Input = keys ? null : Console.OpenStandardInput(),
@@ -81,7 +85,8 @@ sealed class GuestConsole : IDisposable
         try
         {
             if (!OperatingSystem.IsWindows()
-                && new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe)
+                && new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, 0)
+                    is { CanSeek: false } pipe)
             {
                 return patience is { } time ? new ImpatientPipe(new(descriptor, ownsHandle: false), time) : pipe;
             }

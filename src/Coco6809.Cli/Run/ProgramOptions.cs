@@ -45,7 +45,8 @@ sealed class ProgramOptions
     {
         var diagnostics = build.Diagnostics(parsed);
         var request = build.Request(parsed, parsed.GetValue(Inputs)!, settings.Cpu);
-        var (program, preloaded) = ProgramBuilder.BuildAll(request, parsed.GetValue(modules) ?? [], settings, files, diagnostics);
+        var (program, preloaded) = ProgramBuilder.BuildAll(
+            request, parsed.GetValue(modules) ?? [], settings, files, diagnostics);
         return (program, preloaded, diagnostics);
     }
 }

@@ -22,9 +22,11 @@ sealed class SystemOptions
 
     readonly Option<MachineModel?> machine = Options.Choice(
         "--machine", "With --boot, the model. Default: what the disk needs.",
-        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B), ("coco3", MachineModel.Coco3));
+        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B),
+        ("coco3", MachineModel.Coco3));
 
-    readonly Option<long?> maxCycles = Options.Value("--max-cycles", "N", "Stop after this many cycles.", Options.Count);
+    readonly Option<long?> maxCycles = Options.Value(
+        "--max-cycles", "N", "Stop after this many cycles.", Options.Count);
 
     readonly Option<double?> timeout =
         Options.Value("--timeout", "SECONDS", "Stop after this much of the host's time.", Options.Seconds);
@@ -33,18 +35,22 @@ sealed class SystemOptions
         "--exec-dir", "DIR", "Where programs are found. Default: CMDS on the first mount that has it, else here.");
 
     readonly Option<Mount[]> mounts =
-        Options.Values("--mount", "/NAME=DIR_OR_IMAGE", "Let the guest see a folder or a disk image as a device.", ParseMount);
+        Options.Values(
+            "--mount", "/NAME=DIR_OR_IMAGE", "Let the guest see a folder or a disk image as a device.", ParseMount);
 
     readonly Option<bool> readOnly = Options.Flag("--read-only", "Let the guest change no file.");
 
     readonly Option<long?> maxWritten =
-        Options.Value("--max-written", "BYTES", "Stop once this much is written to files. Default: 64 MB.", Options.Count);
+        Options.Value(
+            "--max-written", "BYTES", "Stop once this much is written to files. Default: 64 MB.", Options.Count);
 
     readonly Option<DateTime?> clock =
-        Options.Value("--clock", "'YYYY-MM-DD HH:MM:SS'", "The guest's time at the start. Default: the host's.", ParseTime);
+        Options.Value(
+            "--clock", "'YYYY-MM-DD HH:MM:SS'", "The guest's time at the start. Default: the host's.", ParseTime);
 
     readonly Option<InjectedFailure[]> failures =
-        Options.Values("--fail", "'CALL:N=ERROR'", "Make the Nth such call fail, as in 'I$Write:3=248'.", InjectedFailure.Parse);
+        Options.Values(
+            "--fail", "'CALL:N=ERROR'", "Make the Nth such call fail, as in 'I$Write:3=248'.", InjectedFailure.Parse);
 
     /// <summary>Those that make sense for a program that is given no files.</summary>
     public IEnumerable<Option> Basic => [level, cpu, boot, machine, maxCycles, timeout];
@@ -90,14 +96,16 @@ sealed class SystemOptions
     };
 
     BootDisk? OpenBootDisk(ParseResult parsed) => parsed.GetValue(boot) is { } path
-        ? BootDisk.Open(path, BootCache.DefaultFolder, parsed.GetValue(machine), parsed.GetValue(cpu), parsed.GetValue(level))
+        ? BootDisk.Open(
+            path, BootCache.DefaultFolder, parsed.GetValue(machine), parsed.GetValue(cpu), parsed.GetValue(level))
         : parsed.GetValue(machine) is null ? null
         : throw MachineWithoutDisk();
 
     static HostFileException MachineWithoutDisk() =>
         new("--machine needs --boot DISK; for the built-in kernel, choose with --level");
 
-    public static Mount ParseMount(string text) => text.Split('=', 2) is [var name, { Length: > 0 } path] && name.Trim('/').Length > 0
+    public static Mount ParseMount(string text) =>
+        text.Split('=', 2) is [var name, { Length: > 0 } path] && name.Trim('/').Length > 0
         ? new(name.Trim('/'), path)
         : throw new FormatException($"`{text}` is not of the form /NAME=DIR_OR_IMAGE, as in /d0=system.dsk");
 

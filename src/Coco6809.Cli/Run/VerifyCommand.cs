@@ -15,10 +15,15 @@ static class VerifyCommand
 {
     public static Command Create()
     {
-        var paths = new Argument<string[]>("MODULE") { Description = "Files of one or more modules.", Arity = ArgumentArity.OneOrMore };
+        var paths = new Argument<string[]>("MODULE")
+        {
+            Description = "Files of one or more modules.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var json = Options.Flag("--json", "Print JSON in place of the table.");
         var system = new SystemOptions();
-        var command = new Command("verify", "Check modules, and start each program in a scratch system.") { paths, json };
+        var command =
+            new Command("verify", "Check modules, and start each program in a scratch system.") { paths, json };
         foreach (var option in system.Basic)
             command.Add(option);
         command.SetAction(parsed =>
@@ -58,8 +63,11 @@ static class VerifyCommand
         {
             foreach (var failed in file.Modules.Where(module => module.Failed))
             {
-                string subject = file.Modules.Count == 1 ? file.Path : $"{file.Path}, at offset {failed.Checked.Offset}";
-                Messages.ToStandardError(OutcomeText.Format(failed.Outcome!, file.Sources, subject, Messages.UseColour));
+                string subject = file.Modules.Count == 1
+                    ? file.Path
+                    : $"{file.Path}, at offset {failed.Checked.Offset}";
+                Messages.ToStandardError(
+                    OutcomeText.Format(failed.Outcome!, file.Sources, subject, Messages.UseColour));
                 status = status == ExitCode.Success ? ExitCode.For(failed.Outcome!) : status;
             }
         }

@@ -12,7 +12,10 @@ static class VerifyReport
 
     public static string Table(IReadOnlyList<VerifiedFile> files)
     {
-        List<string[]> rows = [["File", "Name", "Type", "Rev", "Ed", "Size", "Data", "Parity", "CRC", "Entry", "Result"]];
+        List<string[]> rows =
+        [
+            ["File", "Name", "Type", "Rev", "Ed", "Size", "Data", "Parity", "CRC", "Entry", "Result"],
+        ];
         rows.AddRange(files.SelectMany(file => file.Modules.Select(module => Row(file.Path, module))));
         return Messages.Table(rows);
     }

@@ -12,7 +12,8 @@ static class CallText
 
     public static string Request(SystemCall code, Registers r, Func<int, int> peek)
     {
-        string Name() => Quoted(r.X, Until(r.X, LongestText, peek, value => value is <= ' ' or >= 0x80, withLast: false), peek, 0x7F);
+        string Name() => Quoted(
+            r.X, Until(r.X, LongestText, peek, value => value is <= ' ' or >= 0x80, withLast: false), peek, 0x7F);
         string arguments = code switch
         {
             SystemCall.Exit => $"status={r.B}",
@@ -27,14 +28,16 @@ static class CallText
             SystemCall.Sleep => $"ticks={r.X}",
             SystemCall.Wait or SystemCall.ID or SystemCall.Time => "",
             SystemCall.PrsNam or SystemCall.Delete or SystemCall.MakDir => Name(),
-            SystemCall.Open or SystemCall.ChgDir or SystemCall.DeletX or SystemCall.Attach => $"{Name()} mode=${r.A:X2}",
+            SystemCall.Open or SystemCall.ChgDir or SystemCall.DeletX or SystemCall.Attach =>
+                $"{Name()} mode=${r.A:X2}",
             SystemCall.Create => $"{Name()} mode=${r.A:X2} attributes=${r.B:X2}",
             SystemCall.Dup or SystemCall.Close => $"path={r.A}",
             SystemCall.Seek => $"path={r.A} position={(long)r.X << 16 | (uint)r.U}",
             SystemCall.Read or SystemCall.ReadLn => $"path={r.A} count={r.Y}",
             SystemCall.Write => $"path={r.A} {Quoted(r.X, r.Y, peek)} count={r.Y}",
             SystemCall.WritLn =>
-                $"path={r.A} {Quoted(r.X, Until(r.X, r.Y, peek, value => value == '\r', withLast: true), peek)} count={r.Y}",
+                $"path={r.A} {Quoted(r.X, Until(r.X, r.Y, peek, value => value == '\r', withLast: true), peek)} "
+                + $"count={r.Y}",
             SystemCall.GetStt or SystemCall.SetStt => $"path={r.A} {Definitions.StatusName(r.B)}",
             _ => $"D=${r.D:X4} X=${r.X:X4} Y=${r.Y:X4} U=${r.U:X4}",
         };

@@ -5,7 +5,9 @@ using Coco6809.Text;
 
 namespace Coco6809.Debugging;
 
-/// <summary>The debug info of each module that has some. A module is known by its size and CRC, wherever it turns up.</summary>
+/// <summary>
+/// The debug info of each module that has some. A module is known by its size and CRC, wherever it turns up.
+/// </summary>
 sealed class SourceMap
 {
     readonly Dictionary<(int Size, int Crc), (Os9Module Module, DebugSection[] Sections)> modules = [];
@@ -24,7 +26,8 @@ sealed class SourceMap
         for (int index = 0; debug is not null && index < file.Count; index++)
         {
             modules[(file[index].Size, file[index].Crc)] =
-                (file[index], [.. debug.Sections.Where(section => section.Module == index || section.Space == AddressSpace.Constant)]);
+                (file[index], [.. debug.Sections.Where(
+                    section => section.Module == index || section.Space == AddressSpace.Constant)]);
         }
     }
 
@@ -34,21 +37,29 @@ sealed class SourceMap
     /// <summary>The lines that made the module's bytes, in order, with offsets from the start of the module.</summary>
     public IReadOnlyList<DebugLine> Lines(Os9Module? module) => Index(module).Lines;
 
-    /// <summary>The line that made the byte at that place, with its offset counted from the start of the module.</summary>
+    /// <summary>
+    /// The line that made the byte at that place, with its offset counted from the start of the module.
+    /// </summary>
     public DebugLine? LineAt(CodePlace place) =>
-        Index(place.Module) is var (lines, byOffset) && (uint)place.Offset < byOffset.Length && byOffset[place.Offset] is > 0 and var number
+        Index(place.Module) is var (lines, byOffset) && (uint)place.Offset < byOffset.Length
+            && byOffset[place.Offset] is > 0 and var number
             ? lines[number - 1]
             : null;
 
     /// <summary>Each symbol with its offset in the module or the data, or a constant's value.</summary>
     public IEnumerable<(DebugSection Section, DebugSymbol Symbol, int Value)> Symbols(Os9Module? module) =>
-        Sections(module).SelectMany(section => section.Symbols.Select(symbol => (section, symbol, section.Address + symbol.Offset)));
+        Sections(module).SelectMany(
+            section => section.Symbols.Select(symbol => (section, symbol, section.Address + symbol.Offset)));
 
-    /// <summary>The nearest label at or before a place that is not a local one, and how far past it the place is.</summary>
-    public (string Name, int Distance)? LabelAt(CodePlace place) => Nearest(place.Module, AddressSpace.Image, place.Offset);
+    /// <summary>
+    /// The nearest label at or before a place that is not a local one, and how far past it the place is.
+    /// </summary>
+    public (string Name, int Distance)? LabelAt(CodePlace place) =>
+        Nearest(place.Module, AddressSpace.Image, place.Offset);
 
     /// <summary>The same for an offset in the module's data.</summary>
-    public (string Name, int Distance)? VariableAt(Os9Module? module, int offset) => Nearest(module, AddressSpace.Data, offset);
+    public (string Name, int Distance)? VariableAt(Os9Module? module, int offset) =>
+        Nearest(module, AddressSpace.Data, offset);
 
     (string, int)? Nearest(Os9Module? module, AddressSpace space, int offset) => Symbols(module)
         .Where(each => each.Section.Space == space && !each.Symbol.IsLocal && each.Value <= offset
@@ -65,7 +76,8 @@ sealed class SourceMap
         index.Lines =
         [
             .. sections.Where(section => section.Space == AddressSpace.Image)
-                .SelectMany(section => section.Lines.Select(line => line with { Offset = section.Address + line.Offset }))
+                .SelectMany(
+                    section => section.Lines.Select(line => line with { Offset = section.Address + line.Offset }))
                 .Where(line => line.Length > 0 && line.Offset >= 0).OrderBy(line => line.Offset),
         ];
         index.ByOffset = new int[module!.Size];

@@ -19,7 +19,9 @@ sealed class StartWatcher(Os9Module subject, int entry) : GuestObserver(Interest
             return true;
         var place = Place(address);
         PrintedEntry = Prints(place, address);
-        string? fault = PrintedEntry ? $"the entry, ${entry:X4}, points at data: the program prints those bytes" : NotCode(place);
+        string? fault = PrintedEntry
+            ? $"the entry, ${entry:X4}, points at data: the program prints those bytes"
+            : NotCode(place);
         if (fault is not null)
             Verdict = new(OutcomeKind.Crashed, 0, fault, Stop: System.StopAt(address));
         return fault is null;
@@ -29,7 +31,8 @@ sealed class StartWatcher(Os9Module subject, int entry) : GuestObserver(Interest
 
     /// <summary>Asks the system only on leaving a module, or after a call that may have moved one.</summary>
     CodePlace Place(int address) =>
-        known = known.Module is { } module && known.Offset + address - known.Address is var offset && (uint)offset < module.Size
+        known = known.Module is { } module && known.Offset + address - known.Address is var offset
+            && (uint)offset < module.Size
             ? new(address, module, offset)
             : System.Locate(address);
 

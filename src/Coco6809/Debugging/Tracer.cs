@@ -18,7 +18,9 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
 {
     sealed record PendingCall(SystemCall Code, int ReturnAddress, int Stack, string Text);
 
-    /// <summary>By process. An intercept routine may make calls while the one that it interrupted has yet to return.</summary>
+    /// <summary>
+    /// By process. An intercept routine may make calls while the one that it interrupted has yet to return.
+    /// </summary>
     readonly Dictionary<int, Stack<PendingCall>> pending = [];
     readonly Dictionary<CodePlace, string> places = [];
 
@@ -35,8 +37,11 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
         var call = CallAt(address);
         if (kinds.HasFlag(TraceKinds.Instructions))
         {
-            string text = call is null ? Disassembler.Decode(Peek, address, System.Cpu.Model).Text : $"os9     {Definitions.CallName((int)call)}";
-            writeLine($"[{process}] {cycle - System.FirstCycle,8} {Place(address)}  {text,-24} {System.Cpu.Registers.Describe(System.Cpu.Model)}");
+            string text = call is null
+                ? Disassembler.Decode(Peek, address, System.Cpu.Model).Text
+                : $"os9     {Definitions.CallName((int)call)}";
+            writeLine($"[{process}] {cycle - System.FirstCycle,8} {Place(address)}  {text,-24} "
+                + $"{System.Cpu.Registers.Describe(System.Cpu.Model)}");
         }
         if (kinds.HasFlag(TraceKinds.SystemCalls) && call is { } code)
             BeginCall(process, code, address);

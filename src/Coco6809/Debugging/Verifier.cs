@@ -42,11 +42,14 @@ static class Verifier
             return outcome;
         string? cause = printedEntry ? outcome.Message
             : CauseFromSymbols(program, sources) ?? CauseFromTrial(program, outcome, settings, sources);
-        return cause is null ? outcome : outcome with { Kind = OutcomeKind.Crashed, Status = 0, Message = cause, Hint = ScriptHint };
+        return cause is null
+            ? outcome
+            : outcome with { Kind = OutcomeKind.Crashed, Status = 0, Message = cause, Hint = ScriptHint };
     }
 
     /// <summary>With the file's other modules in memory too, if there is room for them.</summary>
-    static (RunOutcome Outcome, bool PrintedEntry) Start(Os9Module program, Os9Module[] file, RunSettings settings, int entry)
+    static (RunOutcome Outcome, bool PrintedEntry) Start(
+        Os9Module program, Os9Module[] file, RunSettings settings, int entry)
     {
         var watcher = new StartWatcher(program, entry);
         Os9Module[] others = [.. file.Where(other => !Names.Match(other.Name, program.Name)).Take(byte.MaxValue)];
@@ -62,7 +65,8 @@ static class Verifier
     {
         int entry = program.ExecutionOffset;
         var symbols = sources.Sections(program).Where(section => section.Space == AddressSpace.Image).SelectMany(
-            section => section.Symbols.Select(symbol => (symbol.Name, symbol.IsExported, Offset: section.Address + symbol.Offset)));
+            section => section.Symbols.Select(
+                symbol => (symbol.Name, symbol.IsExported, Offset: section.Address + symbol.Offset)));
         if (symbols.Any(symbol => symbol.IsExported && symbol.Offset == entry)
             || !symbols.Any(symbol => symbol.Name == "__start" && symbol.Offset == entry + Shortfall))
         {
@@ -72,13 +76,16 @@ static class Verifier
         return $"the entry, ${entry:X4}, points at {what}, {Shortfall} bytes before `__start`";
     }
 
-    /// <summary>Goes by where it crashed, and by what it does when started where such a script would have meant.</summary>
+    /// <summary>
+    /// Goes by where it crashed, and by what it does when started where such a script would have meant.
+    /// </summary>
     static string? CauseFromTrial(Os9Module program, RunOutcome outcome, RunSettings settings, SourceMap sources)
     {
         int entry = program.ExecutionOffset;
         var line = sources.LineAt(new(0, program, entry));
         bool crashed = outcome.Kind == OutcomeKind.Crashed;
-        bool isText = program.Bytes.Skip(entry).Take(Shortfall).Count(value => value is >= 0x20 and < 0x7F) >= Shortfall - 2;
+        bool isText = program.Bytes.Skip(entry).Take(Shortfall)
+            .Count(value => value is >= 0x20 and < 0x7F) >= Shortfall - 2;
         if (line?.Kind == LineKind.Instruction || !(crashed || isText))
             return null;
         byte[] moved = [.. program.Bytes];

@@ -142,7 +142,9 @@ abstract partial class Computer
             return lastIoValue;
         // Indexing with no offset reads ahead; in native mode, other forms come straight from their last byte.
         int last = Memory.Read(Memory.Pages.LastFetch);
-        return (Cpu.Md & Processor.NativeMode) != 0 && (last & 0x9F) != 0x84 ? last : Memory.Read(Memory.Pages.LastFetch + 1);
+        return (Cpu.Md & Processor.NativeMode) != 0 && (last & 0x9F) != 0x84
+            ? last
+            : Memory.Read(Memory.Pages.LastFetch + 1);
     }
 
     int ReadSlot(int address, long time, long cycle)

@@ -13,7 +13,9 @@ readonly unsafe struct PageTables(nint* tables)
     /// <summary>The read table, the write table, and room for what the bus keeps.</summary>
     public const int Length = 2 * PageCount + 4;
 
-    /// <summary>Accesses below this address need no more than the tables. It is 0 while each one has to be timed.</summary>
+    /// <summary>
+    /// Accesses below this address need no more than the tables. It is 0 while each one has to be timed.
+    /// </summary>
     public ref int PlainLimit => ref *(int*)(tables + 2 * PageCount);
 
     /// <summary>The address of the latest byte of the program.</summary>

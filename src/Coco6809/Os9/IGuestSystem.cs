@@ -78,13 +78,17 @@ interface IGuestSystem : IDisposable
     /// <summary>Writes a state to come back to in this run. From the first call on, a journal is kept.</summary>
     void Save(Stream stream);
 
-    /// <summary>Goes back to a saved state. Running from there repeats the past, but nothing that it did to the host.</summary>
+    /// <summary>
+    /// Goes back to a saved state. Running from there repeats the past, but nothing that it did to the host.
+    /// </summary>
     void Load(Stream stream);
 
     /// <summary>No state from before that cycle will be loaded again.</summary>
     void ForgetBefore(long cycle);
 
-    /// <summary>Runs on. Null if it was paused, or the observer stopped it before an instruction; it can then run again.</summary>
+    /// <summary>
+    /// Runs on. Null if it was paused, or the observer stopped it before an instruction; it can then run again.
+    /// </summary>
     RunOutcome? Run();
 
     /// <summary>Ends the run from outside, as a failed check does, and fills in the outcome's counts.</summary>

@@ -3,7 +3,9 @@ using Coco6809.Text;
 
 namespace Coco6809.Os9;
 
-/// <summary>Makes a system call fail without being carried out, so that a program's error paths can be tested.</summary>
+/// <summary>
+/// Makes a system call fail without being carried out, so that a program's error paths can be tested.
+/// </summary>
 /// <param name="Occurrence">Which of the calls with that code, counting from 1 over all processes; 0 for each.</param>
 sealed record InjectedFailure(int Call, int Occurrence, int Error)
 {

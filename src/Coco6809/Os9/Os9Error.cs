@@ -3,7 +3,9 @@ namespace Coco6809.Os9;
 /// <summary>The error numbers that a system call leaves in B. A call cut short by a signal leaves the signal.</summary>
 enum Os9Error
 {
-    /// <summary>Inside the kernel only: the caller has been put to sleep, and the call runs again when it wakes.</summary>
+    /// <summary>
+    /// Inside the kernel only: the caller has been put to sleep, and the call runs again when it wakes.
+    /// </summary>
     Blocked = -1,
 
     /// <summary>Inside the kernel only: the call sets carry and leaves B alone.</summary>

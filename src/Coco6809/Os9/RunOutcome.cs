@@ -61,7 +61,9 @@ sealed record RunOutcome(
     public static RunOutcome From(Refusal refusal) =>
         new(OutcomeKind.Refused, (int)refusal.Error, refusal.Reason, refusal.Hint);
 
-    /// <summary>For output that could not be written. A reader that has gone, as <c>head</c> does, needs no message.</summary>
+    /// <summary>
+    /// For output that could not be written. A reader that has gone, as <c>head</c> does, needs no message.
+    /// </summary>
     public static RunOutcome From(IOException failure) => failure.HResult is BrokenPipe or BrokenPipeOnWindows
         ? new(OutcomeKind.Interrupted)
         : new(OutcomeKind.Limit, 0, $"cannot write the program's output: {failure.Message.Split(" : '")[0]}");

@@ -20,7 +20,9 @@ sealed record RunSettings
 
     public CpuModel Cpu { get; init; }
 
-    /// <summary>The disk whose system to run on, in place of the built-in kernel. Its level and CPU are the ones used.</summary>
+    /// <summary>
+    /// The disk whose system to run on, in place of the built-in kernel. Its level and CPU are the ones used.
+    /// </summary>
     public BootDisk? Boot { get; init; }
 
     /// <summary>The program gets them joined by spaces, then a CR.</summary>
@@ -61,7 +63,9 @@ sealed record RunSettings
     /// <summary>Bytes that the guest may write to files.</summary>
     public long WriteLimit { get; init; } = DefaultWriteLimit;
 
-    /// <summary>Paths 0, 1 and 2. One that is null is the <see cref="Terminal"/>, or else a booted CoCo's console.</summary>
+    /// <summary>
+    /// Paths 0, 1 and 2. One that is null is the <see cref="Terminal"/>, or else a booted CoCo's console.
+    /// </summary>
     public Stream? Input { get; init; } = Stream.Null;
 
     public Stream? Output { get; init; } = Stream.Null;

@@ -48,8 +48,11 @@ public sealed class DebugTests : IDisposable
     [InlineData("n 3;s;bt", "#0  keep at ./keep.inc:1\n#1  start at main.asm:14\n")]
     [InlineData("b keep;c;fin", "start at main.asm:15\n   15 |  leax child,pcr\n")]
     [InlineData("n 3;rn;p b", "   13 |  twice\nb = $02 (2)\n")]
-    [InlineData("b main.asm:4 if b > 2;c;p b;info b", "b = $03 (3)\nNumber  State  Hits  Stops at\n1       on     1     main.asm:4 if b > 2\n")]
-    [InlineData("watch total;c", "a write to total by keep+1 at ./keep.inc:2; it now holds $0004\nStopped, keep at ./keep.inc:3\n    3 |  rts\n")]
+    [InlineData(
+        "b main.asm:4 if b > 2;c;p b;info b",
+        "b = $03 (3)\nNumber  State  Hits  Stops at\n1       on     1     main.asm:4 if b > 2\n")]
+    [InlineData("watch total;c", "a write to total by keep+1 at ./keep.inc:2; it now holds $0004\nStopped, keep at "
+        + "./keep.inc:3\n    3 |  rts\n")]
     [InlineData("n 4;set total = $1234;x/2 total", "$0000  12 34")]
     [InlineData("catch error;c", "F$Fork failed with error 216, path name not found")]
     [InlineData("c;who *0", "The program exited with status 226.\n*0 was last written by keep+1 at ./keep.inc:2")]
@@ -72,7 +75,8 @@ public sealed class DebugTests : IDisposable
         scratch.Coco("run", "child.asm", "-g", "-o", "cmds/child");
 
         var result = scratch.Run(
-            Scratch.Program, ["debug", "main.asm", "--exec-dir", "cmds", .. system], "b child\nb child.asm:6\nc\nc\nset b = 8\nc\n");
+            Scratch.Program, ["debug", "main.asm", "--exec-dir", "cmds", .. system],
+            "b child\nb child.asm:6\nc\nc\nset b = 8\nc\n");
 
         Assert.Matches(@"Breakpoint 2, start at child.asm:6, in process \d\n", result.Output);
         Assert.EndsWith("The program exited with status 9.\n", result.Output);
@@ -83,7 +87,8 @@ public sealed class DebugTests : IDisposable
     {
         scratch.Coco("asm", "--format=os9", "--pragma=dollarnotlocal", "--list=main.lst", "-o", "main", "main.asm");
 
-        var result = scratch.Run(Scratch.Program, ["debug", "main", "--symbols", "main.lst"], "b keep\nc\nn 2\np total\n");
+        var result = scratch.Run(
+            Scratch.Program, ["debug", "main", "--symbols", "main.lst"], "b keep\nc\nn 2\np total\n");
 
         Assert.Matches(@"Breakpoint 1, keep at main.lst:\d+\n.*keep clra\n", result.Output);
         Assert.EndsWith("total = $0004 (4)\n", result.Output);

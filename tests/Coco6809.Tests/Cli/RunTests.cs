@@ -12,7 +12,8 @@ public sealed class RunTests : IDisposable
     [InlineData("1")]
     [InlineData("2")]
     public void Hello_prints_its_greeting(string level) => Assert.Equal(
-        new(0, "Hello from OS-9!\n", ""), scratch.Coco("run", "--level", level, Repository.File("examples/hello/hello.asm")));
+        new(0, "Hello from OS-9!\n", ""),
+        scratch.Coco("run", "--level", level, Repository.File("examples/hello/hello.asm")));
 
     [Fact]
     public void Sources_objects_and_an_archive_link_and_run_together()
@@ -23,7 +24,8 @@ public sealed class RunTests : IDisposable
         scratch.Coco("asm", "--obj", "-o", "divide.o", Example("lib/divide.asm"));
         scratch.Coco("ar", "-c", "libdivide.a", "divide.o");
 
-        var linked = scratch.Coco("run", Example("wc.asm"), Example("count.asm"), "decimal.o", "-L.", "-ldivide", "-o", "wc", "--", "notes");
+        var linked = scratch.Coco(
+            "run", Example("wc.asm"), Example("count.asm"), "decimal.o", "-L.", "-ldivide", "-o", "wc", "--", "notes");
 
         Assert.Equal(new(0, "2 3 14\n", ""), linked);
         Assert.Equal(linked, scratch.Coco("run", "wc", "--", "notes"));
@@ -34,7 +36,8 @@ public sealed class RunTests : IDisposable
     [InlineData("I$Read", "I$Write", "a\nb\r\n\0\xFF", "a\nb\r\n\0\xFF")]
     public void Line_IO_turns_line_ends_and_raw_IO_does_not(string read, string write, string input, string output)
     {
-        scratch.Write("cat.asm", Os9Program.Source($"l: clra|leax ,u|ldy #80|os9 {read}|bcs ok|lda #1|os9 {write}|bra l"));
+        scratch.Write(
+            "cat.asm", Os9Program.Source($"l: clra|leax ,u|ldy #80|os9 {read}|bcs ok|lda #1|os9 {write}|bra l"));
 
         Assert.Equal(new(0, output, ""), scratch.Run(Scratch.Program, ["run", "cat.asm"], input));
     }
@@ -50,9 +53,13 @@ public sealed class RunTests : IDisposable
         var result = scratch.Coco("run", "a b.asm", "--max-cycles", "10_000", "--report", "r.json");
 
         var report = JsonDocument.Parse(scratch.Read("r.json")).RootElement;
-        Assert.Equal((status, outcome, status), (result.Status, report.GetProperty("outcome").GetString(), report.GetProperty("status").GetInt32()));
+        Assert.Equal(
+            (status, outcome, status),
+            (result.Status, report.GetProperty("outcome").GetString(), report.GetProperty("status").GetInt32()));
         Assert.Equal(line, report.TryGetProperty("line", out var found) ? found.GetInt32() : null);
-        Assert.Equal(line is not null, result.Errors.Contains($"a b.asm:{line}: error") && result.Errors.Contains("registers: PC="));
+        Assert.Equal(
+            line is not null,
+            result.Errors.Contains($"a b.asm:{line}: error") && result.Errors.Contains("registers: PC="));
     }
 
     [Fact]

@@ -68,7 +68,8 @@ public sealed class VerifyTests : IDisposable
         scratch.Coco("asm", "--obj", "-o", "a.o", "a.asm");
 
         foreach (var result in (CocoResult[])[
-            scratch.Coco("link", "--format=os9", "--script=zero", "--verify", "-o", "a", "a.o"), scratch.Coco("verify", "a")])
+            scratch.Coco("link", "--format=os9", "--script=zero", "--verify", "-o", "a", "a.o"),
+            scratch.Coco("verify", "a")])
         {
             Assert.Equal(status, result.Status);
             Assert.Matches(@"error: .*entry.* points? at .*data", result.Errors);

@@ -11,9 +11,12 @@ namespace Coco6809.Tests.Debugging;
 /// <summary>Each runs on the built-in kernel at both levels, and on NitrOS-9 where a disk is given.</summary>
 public sealed class SessionTests : IDisposable
 {
-    /// <summary>Reads, writes, forks, sleeps and loops, so that its past has some of everything. The code starts on line 5.</summary>
+    /// <summary>
+    /// Reads, writes, forks, sleeps and loops, so that its past has some of everything. The code starts on line 5.
+    /// </summary>
     const string Busy = "clra|leax ,u|ldy #4|os9 I$Read|lda #1|os9 I$Write|leax child,pcr|clra|clrb|ldy #0|os9 F$Fork"
-        + "|ldx #3|os9 F$Sleep|ldx #60000|spin: bsr bump|leax -1,x|bne spin|os9 F$Wait|bra exit|bump: inc 9,u|rts|child: fcs /child/";
+        + "|ldx #3|os9 F$Sleep|ldx #60000|spin: bsr bump|leax -1,x|bne spin|os9 F$Wait|bra exit|bump: inc 9,u|rts"
+        + "|child: fcs /child/";
 
     const string Child = "ldb #3|again: stb 1,u|ldx #2|os9 F$Sleep|decb|bne again|ldb #7|bra exit";
 
@@ -85,7 +88,8 @@ public sealed class SessionTests : IDisposable
 
         int[] Seen(Func<DebugStop> move) => [move().Reason == StopReason.Breakpoint ? session.System.Cpu.B : -1];
 
-        Assert.Equal([3, 1, 3, -1], [.. Seen(() => session.Continue()), .. Seen(() => session.Continue()), .. Seen(session.ReverseContinue), .. Seen(session.ReverseContinue)]);
+        Assert.Equal([3, 1, 3, -1], [.. Seen(() => session.Continue()), .. Seen(() =>
+            session.Continue()), .. Seen(session.ReverseContinue), .. Seen(session.ReverseContinue)]);
         session.Continue();
         Assert.NotEqual(session.System.MainProcess, session.System.CurrentProcess);
         Assert.Equal("child", session.Here.Module!.Name);
@@ -98,7 +102,8 @@ public sealed class SessionTests : IDisposable
         session.Add(new SymbolTrigger("spin", 0)).IgnoreCount = 2;
         session.Continue();
         string before = State(session);
-        int? Line(string address) => session.LastWriter(session.Inspector.PhysicalAddresses(session.Inspector.Evaluate(address))) is { } writer
+        int? Line(string address) =>
+            session.LastWriter(session.Inspector.PhysicalAddresses(session.Inspector.Evaluate(address))) is { } writer
             ? session.Sources.LineAt(writer.Place)!.Value.Location.Line
             : null;
 
@@ -125,7 +130,8 @@ public sealed class SessionTests : IDisposable
         var session = Start("bsr one|one: bsr two|two: nop|fcb $14", level, booted);
 
         Assert.Equal(StopReason.Fault, session.Continue().Reason);
-        Assert.Equal(["two 8", "one 6", "start 5"], session.Inspector.Stack(session.System.CurrentProcess).Select(frame => $"{frame.Name} {frame.Location!.Line}"));
+        Assert.Equal(["two 8", "one 6", "start 5"], session.Inspector.Stack(session.System.CurrentProcess)
+            .Select(frame => $"{frame.Name} {frame.Location!.Line}"));
         Assert.Equal(StopReason.Ended, session.Continue().Reason);
     }
 
@@ -143,7 +149,11 @@ public sealed class SessionTests : IDisposable
     public void History_keeps_within_its_bound_by_forgetting_the_oldest()
     {
         const long Limit = 1 << 20;
-        var session = Start("ldd #$D000|os9 F$Mem|lap: leax $400,u|fill: inc ,x+|cmpx #$C000|blo fill|os9 F$ID|bra lap", 2, booted: false, Limit);
+        var session = Start(
+            "ldd #$D000|os9 F$Mem|lap: leax $400,u|fill: inc ,x+|cmpx #$C000|blo fill|os9 F$ID|bra lap",
+            2,
+            booted: false,
+            Limit);
         session.Add(new SymbolTrigger("lap", 0)).IgnoreCount = 40;
         session.Continue();
         string before = State(session);
@@ -167,7 +177,8 @@ public sealed class SessionTests : IDisposable
     [InlineData("name[1]", 'a')]
     [InlineData("cc.e && !cc.z", 1)]
     [InlineData("E$EOF", 211)]
-    public void Expressions(string text, int value) => Assert.Equal(value, Start("", 2, booted: false).Inspector.Evaluate(text).Number);
+    public void Expressions(string text, int value) =>
+        Assert.Equal(value, Start("", 2, booted: false).Inspector.Evaluate(text).Number);
 
     [Fact]
     public void Any_text_is_an_expression_or_a_clear_mistake()
@@ -175,7 +186,8 @@ public sealed class SessionTests : IDisposable
         var inspector = Start("", 2, booted: false).Inspector;
 
         Gen.String[Gen.Char["01ax$%'&*[]()+-/<>=!|~ ."], 0, 12].Seeded().Sample(
-            text => Assert.True(Record.Exception(() => inspector.Describe(inspector.Evaluate(text))) is null or DebuggerException),
+            text => Assert.True(
+                Record.Exception(() => inspector.Describe(inspector.Evaluate(text))) is null or DebuggerException),
             iter: 3000, threads: 1);
     }
 
@@ -192,9 +204,11 @@ public sealed class SessionTests : IDisposable
             opened.Add(system);
             settings = system.Settings;
         }
-        settings = settings with { Input = new MemoryStream("data"u8.ToArray()), Output = output, MaxCycles = 100_000_000 };
+        settings =
+            settings with { Input = new MemoryStream("data"u8.ToArray()), Output = output, MaxCycles = 100_000_000 };
         var session = new DebugLauncher(settings, new FileTree(settings)) { HistoryLimit = historyLimit }.Start(
-            Os9Program.Build(Os9Program.Source(code)), [Os9Program.Build(Os9Program.Source(Child, "child"))], null, new(), out _)!;
+            Os9Program.Build(Os9Program.Source(code)), [Os9Program.Build(Os9Program.Source(Child, "child"))], null,
+            new(), out _)!;
         opened.Add(session);
         return session;
     }

@@ -1,6 +1,8 @@
 namespace Coco6809.Tests.Os9;
 
-/// <summary>Each row exits with the value that it is about. The values are NitrOS-9's, at Level 1 and at Level 2.</summary>
+/// <summary>
+/// Each row exits with the value that it is about. The values are NitrOS-9's, at Level 1 and at Level 2.
+/// </summary>
 public sealed class FileAndModuleCallTests : IDisposable
 {
     const string Create = "leax file,pcr|ldd #$031B|os9 I$Create|";
@@ -13,7 +15,8 @@ public sealed class FileAndModuleCallTests : IDisposable
     const string ReadFile = "leax file,pcr|lda #1|os9 I$Open|leax ,u|ldy #6|os9 I$Read|bcs exit|tfr y,d";
     const string HowFarXMoved = "|tfr x,d|subd ,s";
 
-    const string Data = "|lbra exit|catch: rti|file: fcc 'f  x'|pipe: fcs '/pipe'|solo: fcc 'solo'|fcb 13|child: fcs 'child'"
+    const string Data =
+        "|lbra exit|catch: rti|file: fcc 'f  x'|pipe: fcs '/pipe'|solo: fcc 'solo'|fcb 13|child: fcs 'child'"
         + "|rev1: fcs 'rev1'|rev2: fcs 'rev2'|both: fcs 'both'|thing: fcs 'thing'|text: fcs 'text'|full: fcs 'full'";
 
     readonly Scratch scratch = new();
@@ -26,7 +29,8 @@ public sealed class FileAndModuleCallTests : IDisposable
     [InlineData(LoadSolo + "leax solo,pcr|ldd #0|ldy #0|os9 F$Fork", 0, 215)]
     [InlineData("leax text,pcr|pshs x|os9 F$Load" + HowFarXMoved, 0, 0)]
     [InlineData("leax rev1,pcr|pshs x|ldd #0|ldy #0|os9 F$Fork" + HowFarXMoved, 0, 4)]
-    [InlineData("leax rev1,pcr|os9 F$Load|leax rev2,pcr|os9 F$Load|os9 F$UnLink|leax thing,pcr|clra|os9 F$Link", 0x82, 221)]
+    [InlineData(
+        "leax rev1,pcr|os9 F$Load|leax rev2,pcr|os9 F$Load|os9 F$UnLink|leax thing,pcr|clra|os9 F$Link", 0x82, 221)]
     [InlineData("leax both,pcr|os9 F$Load", 0x82, 221)]
     [InlineData("ldd #$FF01|os9 F$Mem", 223, 207)]
     [InlineData("leax h,pcr|lda #3|os9 F$SSWI|swi3|h: tfr cc,b|andb #$50", 0, 0x50)]
@@ -36,7 +40,8 @@ public sealed class FileAndModuleCallTests : IDisposable
     [InlineData(Create + "leax file,pcr|pshs x|lda #$81|os9 I$Open" + HowFarXMoved, 3, 3)]
     [InlineData(Create + "ldx #0|ldu #1|os9 I$Seek|ldy #0|os9 I$Read", 211, 211)]
     [InlineData(Create + Write4 + "ldb #SS.FD|leax ,u|ldy #16|os9 I$GetStt|ldb 12,u", 0, 0)]
-    [InlineData(Create + Write4 + "leay ,u|ldb #SS.Size|ldx #0|ldu #2|os9 I$SetStt|ldb #SS.FD|leax ,y|ldy #16|os9 I$GetStt|ldb 12,x", 2, 2)]
+    [InlineData(Create + Write4
+        + "leay ,u|ldb #SS.Size|ldx #0|ldu #2|os9 I$SetStt|ldb #SS.FD|leax ,y|ldy #16|os9 I$GetStt|ldb 12,x", 2, 2)]
     [InlineData(Pipe + "leax ,u|ldy #300|os9 I$Write|tfr y,d|addb #1", 1, 1)]
     public void One_process(string code, int level1, int level2) =>
         Assert.Equal((level1, level2), (Status(1, code), Status(2, code)));
@@ -48,7 +53,8 @@ public sealed class FileAndModuleCallTests : IDisposable
     [Fact]
     public void A_deleted_entry_loses_only_its_first_byte() => Assert.Equal(
         'a',
-        Status(2, "leax name,pcr|ldd #$031B|os9 I$Create|os9 I$Close|leax name,pcr|os9 I$Delete|leax dot,pcr|lda #$81|os9 I$Open"
+        Status(2, "leax name,pcr|ldd #$031B|os9 I$Create|os9 I$Close|leax name,pcr|os9 I$Delete|leax dot,pcr|lda "
+            + "#$81|os9 I$Open"
             + "|leax ,u|ldy #96|os9 I$Read|ldd 64,u|tsta|bne ok|bra exit|dot: fcc '. '"));
 
     [Theory]
@@ -56,7 +62,8 @@ public sealed class FileAndModuleCallTests : IDisposable
     [InlineData(Create + ForkChild + Write4 + "os9 I$Close", ReadFile, 4)]
     [InlineData(Create + ForkChild + "lda ,s|ldb #2|os9 F$Send", Catch + ReadFile, 2)]
     [InlineData(
-        Create + Write4 + "leay ,u|" + Rewind + "leax ,y|ldy #2|os9 I$Read|" + ForkChild + Rewind + "leax file,pcr|ldy #1|os9 I$Write",
+        Create + Write4 + "leay ,u|" + Rewind + "leax ,y|ldy #2|os9 I$Read|" + ForkChild + Rewind
+            + "leax file,pcr|ldy #1|os9 I$Write",
         "leax file,pcr|lda #1|os9 I$Open|leax ,u|ldy #1|os9 I$Read|ldb ,u",
         'f')]
     [InlineData(
@@ -67,7 +74,10 @@ public sealed class FileAndModuleCallTests : IDisposable
         Create + ForkChild + "leax name,pcr|lda #1|os9 I$Open|leax ,u|ldy #1|os9 I$Read|bra exit",
         "leax main,pcr|ldd #$031B|os9 I$Create|" + ReadFile + "|main: fcs 'main'",
         254)]
-    [InlineData("clra|os9 I$Close|" + Pipe + ForkChild + "lda ,s|ldb #130|os9 F$Send", Catch + "clra|leax ,u|ldy #4|os9 I$Read", 211)]
+    [InlineData(
+        "clra|os9 I$Close|" + Pipe + ForkChild + "lda ,s|ldb #130|os9 F$Send",
+        Catch + "clra|leax ,u|ldy #4|os9 I$Read",
+        211)]
     public void A_child_waits_for_what_its_parent_holds(string parent, string child, int status) =>
         Assert.Equal(status, Status(2, parent + "|os9 F$Wait", Os9Program.Module(child + Data, "child")));
 
@@ -77,7 +87,8 @@ public sealed class FileAndModuleCallTests : IDisposable
         (string, byte[])[] files =
         [
             ("solo", Os9Program.Module("nop", "solo", attributes: 1)), ("rev1", Thing(1)), ("rev2", Thing(2)),
-            ("both", [.. Thing(1), .. Thing(2)]), ("text", [.. "no module"u8]), ("full", Os9Program.Module("fill 0,8000", "full")),
+            ("both", [.. Thing(1), .. Thing(2)]), ("text", [.. "no module"u8]),
+            ("full", Os9Program.Module("fill 0,8000", "full")),
         ];
         foreach (var (name, bytes) in files)
         {
@@ -86,6 +97,7 @@ public sealed class FileAndModuleCallTests : IDisposable
         }
         string data = Directory.CreateDirectory(scratch["data" + level]).FullName;
         return Os9Program.Status(
-            code + Data, new() { Level = level, DataDirectory = data, ExecutionDirectory = scratch["cmds"] }, preloaded);
+            code + Data, new() { Level = level, DataDirectory = data, ExecutionDirectory = scratch["cmds"] },
+            preloaded);
     }
 }

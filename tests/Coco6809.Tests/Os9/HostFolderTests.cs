@@ -57,7 +57,8 @@ public sealed class HostFolderTests : IDisposable
         Run(Create, pathlist);
 
         Assert.Equal("secret"u8, scratch.Read("secret"));
-        Assert.Equal(["data", "secret"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["data", "secret"], Directory.GetFileSystemEntries(scratch.Folder).Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -90,7 +91,8 @@ public sealed class HostFolderTests : IDisposable
     [InlineData("fcs /sub/", 218, "Notes.txt")]
     public void Writing_over_an_entry_renames_the_file(string name, int status, string after)
     {
-        string code = "lda #DIR.+UPDAT.|os9 I$Open|ldx #0|ldu #64|os9 I$Seek|leax n,pcr|ldy #e-n|os9 I$Write|bcs exit|bra ok"
+        string code =
+            "lda #DIR.+UPDAT.|os9 I$Open|ldx #0|ldu #64|os9 I$Seek|leax n,pcr|ldy #e-n|os9 I$Write|bcs exit|bra ok"
             + $"|n: {name}|e: equ *";
 
         Assert.Equal(status, Run(code, ".").Outcome.Status);

@@ -27,7 +27,8 @@ public class LoaderTests
     [InlineData(9, 0x01, true, 2, 234, "past the body")]
     [InlineData(11, 0xE1, true, 2, 207, "expected at most 57344 bytes")]
     [InlineData(11, 0xB0, true, 1, 207, "found 45056")]
-    public void A_refusal_has_its_error_and_both_values(int offset, byte value, bool reseal, int level, int error, string text)
+    public void A_refusal_has_its_error_and_both_values(
+        int offset, byte value, bool reseal, int level, int error, string text)
     {
         byte[] module = [.. Good];
         module[offset] = value;
@@ -48,7 +49,9 @@ public class LoaderTests
 
         Assert.False(Refused(merged));
         for (int bit = 0; bit < merged.Length * 8; bit++)
-            Assert.True(Refused([.. merged.Select((value, at) => at == bit / 8 ? (byte)(value ^ (1 << (bit % 8))) : value)]), $"bit {bit}");
+            Assert.True(
+                Refused([.. merged.Select((value, at) => at == bit / 8 ? (byte)(value ^ (1 << (bit % 8))) : value)]),
+                $"bit {bit}");
         for (int length = 0; length < merged.Length; length++)
             Assert.Equal(length != Good.Length, Refused(merged[..length]));
     }
@@ -78,10 +81,17 @@ public class LoaderTests
             {
                 // Every few bytes a system call, with whatever the code before has left in the registers.
                 string code = string.Join('|', calls.Select((call, i) =>
-                    $"ldd #{bytes[i * 10] * 256 + bytes[i * 10 + 1]}|fcb {string.Join(',', bytes[(i * 10 + 2)..(i * 10 + 2 + i % 4)].Append((byte)0x12))}|os9 {call}"));
-                var settings = new RunSettings { Level = level, Cpu = hitachi ? Coco6809.Cpu.CpuModel.Hd6309 : default, MaxCycles = 100_000 };
+                    $"ldd #{bytes[i * 10] * 256 + bytes[i * 10 + 1]}|fcb "
+                    + $"{string.Join(',', bytes[(i * 10 + 2)..(i * 10 + 2 + i % 4)].Append((byte)0x12))}|os9 {call}"));
+                var settings = new RunSettings
+                {
+                    Level = level,
+                    Cpu = hitachi ? Coco6809.Cpu.CpuModel.Hd6309 : default,
+                    MaxCycles = 100_000,
+                };
                 var (outcome, _) = Os9Program.Run(code, settings);
-                Assert.Contains(outcome.Kind, (OutcomeKind[])[OutcomeKind.Exited, OutcomeKind.Crashed, OutcomeKind.Limit]);
+                Assert.Contains(
+                    outcome.Kind, (OutcomeKind[])[OutcomeKind.Exited, OutcomeKind.Crashed, OutcomeKind.Limit]);
             },
             iter: 300);
 }

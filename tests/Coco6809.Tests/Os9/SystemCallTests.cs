@@ -2,7 +2,9 @@ using Coco6809.Os9;
 
 namespace Coco6809.Tests.Os9;
 
-/// <summary>Each row exits with the value that it is about. The values are NitrOS-9's, at Level 1 and at Level 2.</summary>
+/// <summary>
+/// Each row exits with the value that it is about. The values are NitrOS-9's, at Level 1 and at Level 2.
+/// </summary>
 public class SystemCallTests
 {
     const string ForkChild = "leax child,pcr|ldd #0|ldy #0|os9 F$Fork";
@@ -27,11 +29,17 @@ public class SystemCallTests
     [InlineData("os9 $7E|bra exit", 208, 208)]
     [InlineData("lda #9|os9 I$Close|bra exit", 201, 201)]
     [InlineData("l: clra|os9 I$Dup|bcc l|bra exit", 200, 200)]
-    [InlineData("leax n,pcr|lda #3|os9 I$Open|leax ,u|ldy #256|os9 I$Write|bcs ok|ldy #1|os9 I$Write|bra exit|n: fcs '/pipe'", 245, 245)]
+    [InlineData(
+        "leax n,pcr|lda #3|os9 I$Open|leax ,u|ldy #256|os9 I$Write|bcs ok|ldy #1|os9 I$Write|bra exit|n: fcs '/pipe'",
+        245,
+        245)]
     [InlineData("leax n,pcr|lda #1|os9 I$Open|leax ,u|ldy #1|os9 I$Read|bra exit|n: fcs '/nil'", 211, 211)]
     [InlineData("leax ,u|clr ,x|ldd #2|ldy #3|os9 F$AllBit|ldb ,x|bra exit", 0x38, 0x38)]
     [InlineData("ldx #$8000|ldy #1|lda #1|os9 I$Write|bcc ok|bra exit", 0, 245)]
-    [InlineData("ldb #1|os9 F$AllRAM|bcs exit|tfr d,x|ldb #1|os9 F$MapBlk|lda #9|sta ,u|tfr u,y|os9 F$MapBlk|ldb ,u|bra exit", 208, 9)]
+    [InlineData(
+        "ldb #1|os9 F$AllRAM|bcs exit|tfr d,x|ldb #1|os9 F$MapBlk|lda #9|sta ,u|tfr u,y|os9 F$MapBlk|ldb ,u|bra exit",
+        208,
+        9)]
     [InlineData("ldu #0|ldb #1|os9 F$ClrBlk|bra exit", 208, 219)]
     [InlineData("os9 F$ID|leax ,u|os9 F$GPrDsc|bcs exit|ldb 7,x|bra exit", 208, 4)]
     public void One_process(string code, int level1, int level2) =>
@@ -59,7 +67,8 @@ public class SystemCallTests
         12,
         Os9Program.Status(
             "leay -20,s"
-            + "|ldb #20|lda #$EE|f: sta ,y+|decb|bne f|ldy #$1111|clra|os9 F$ID|leay -20,s|ldb #21|l: decb|lda ,y+|cmpa #$EE|beq l|bra exit",
+            + "|ldb #20|lda #$EE|f: sta ,y+|decb|bne f|ldy #$1111|clra|os9 F$ID|leay -20,s|ldb #21|l: decb|lda ,y+"
+            + "|cmpa #$EE|beq l|bra exit",
             new() { Level = level }));
 
     [Fact]
@@ -89,7 +98,8 @@ public class SystemCallTests
     [Fact]
     public void Two_busy_processes_share_the_CPU_the_same_way_every_time()
     {
-        const string Print = "ldb #9|p: ldx #9000|d: leax -1,x|bne d|leax name,pcr|ldy #1|lda #1|os9 I$Write|decb|bne p";
+        const string Print =
+            "ldb #9|p: ldx #9000|d: leax -1,x|bne d|leax name,pcr|ldy #1|lda #1|os9 I$Write|decb|bne p";
         byte[] child = Os9Program.Module(Print, "child");
         (RunOutcome, string) Run() => Os9Program.Run($"{ForkChild}|{Print}|os9 F$Wait{Child}", null, child);
 
@@ -137,7 +147,9 @@ public class SystemCallTests
 
             Assert.Equal(OutcomeKind.Crashed, outcome.Kind);
             Assert.Contains(message, outcome.Message);
-            Assert.StartsWith(code.Split('|')[^1].Split(' ')[0] switch { "os9" => "swi2", "fcb" => "", var mnemonic => mnemonic }, outcome.Stop!.Trail[^1].Text.Replace("os9", "swi2"));
+            Assert.StartsWith(
+                code.Split('|')[^1].Split(' ')[0] switch { "os9" => "swi2", "fcb" => "", var mnemonic => mnemonic },
+                outcome.Stop!.Trail[^1].Text.Replace("os9", "swi2"));
         }
     }
 

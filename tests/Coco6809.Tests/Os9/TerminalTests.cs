@@ -21,14 +21,16 @@ public class TerminalTests
 
         var (outcome, _) = Os9Program.Run(EchoLines, new() { Terminal = terminal, Input = null, Errors = errors });
 
-        Assert.Equal((read, shown, status), (Encoding.ASCII.GetString(errors.ToArray()), terminal.Shown, outcome.Status));
+        Assert.Equal(
+            (read, shown, status), (Encoding.ASCII.GetString(errors.ToArray()), terminal.Shown, outcome.Status));
     }
 
     [Fact]
     public void With_echo_off_a_raw_key_comes_alone_and_unseen()
     {
         var terminal = new Typist("\b");
-        const string Code = "clra|clrb|leax ,u|os9 I$GetStt|clr PD.EKO-PD.OPT,x|os9 I$SetStt|ldy #1|os9 I$Read|ldb ,x|bra exit";
+        const string Code =
+            "clra|clrb|leax ,u|os9 I$GetStt|clr PD.EKO-PD.OPT,x|os9 I$SetStt|ldy #1|os9 I$Read|ldb ,x|bra exit";
 
         Assert.Equal(8, Os9Program.Status(Code, new() { Terminal = terminal, Input = null }));
         Assert.Equal("", terminal.Shown);
@@ -47,7 +49,9 @@ public class TerminalTests
         var terminal = new Typist("");
         string bytes = string.Join(',', written.Select(character => (int)character));
 
-        Os9Program.Status($"lda #1|leax t,pcr|ldy #1|l: os9 I$Write|leax 1,x|tst ,x|bne l|bra ok|t: fcb {bytes},0", new() { Terminal = terminal });
+        Os9Program.Status(
+            $"lda #1|leax t,pcr|ldy #1|l: os9 I$Write|leax 1,x|tst ,x|bne l|bra ok|t: fcb {bytes},0",
+            new() { Terminal = terminal });
 
         Assert.Equal(shown, terminal.Shown);
     }

@@ -62,7 +62,8 @@ public class TestFileTests
         string whole = File.ReadAllText(Repository.File("examples/wordcount/wc.test.toml"));
         whole = whole[whole.IndexOf("level", StringComparison.Ordinal)..];
         using var project = new TestProject("divide10: nop|count: rts", "");
-        Gen.Select(Gen.Int[0, whole.Length - 9], Gen.Int[0, 8], Gen.String[Gen.Char["[]{}=.,\"'\n#1a -"], 0, 3]).Seeded().Sample(
+        Gen.Select(Gen.Int[0, whole.Length - 9], Gen.Int[0, 8], Gen.String[Gen.Char["[]{}=.,\"'\n#1a -"], 0, 3])
+            .Seeded().Sample(
             (at, length, text) =>
             {
                 project.Scratch.Write("main.test.toml", "build = 'main.asm'\n"

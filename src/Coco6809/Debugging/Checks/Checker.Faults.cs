@@ -49,7 +49,8 @@ sealed partial class Checker
             return;
         Fail(
             CheckKinds.Outside,
-            $"${address:X4} is used as the address of `{operand.Symbol}`, but is only its offset in the {Home(operand)}",
+            $"${address:X4} is used as the address of `{operand.Symbol}`, but is only its offset in the "
+            + $"{Home(operand)}",
             $"take the address with `leax {Relative(operand)}` or the like",
             Cause(pointer.Origin, "the offset was loaded here"));
     }
@@ -61,7 +62,8 @@ sealed partial class Checker
         bool isDirect = step.Base == Holder.Dp;
         Fail(
             isDirect ? CheckKinds.DirectPage : CheckKinds.Outside,
-            $"the {(isDirect ? "direct-page" : "absolute")} address of `{step.Operand!.Symbol}` comes to ${address:X4}, "
+            $"the {(isDirect ? "direct-page" : "absolute")} address of `{step.Operand!.Symbol}` comes to "
+            + $"${address:X4}, "
                 + $"but it is at ${step.Meant:X4}",
             $"write `{Relative(step.Operand)}`");
     }

@@ -22,7 +22,8 @@ static class ProfileFormats
 
         Row($"{"own cycles",12} {"",6} {"with callees",12} {"",6} {"calls",10}  routine");
         foreach (var routine in profile.Routines.Take(MostRows))
-            Row($"{Share(routine.Own)} {Share(routine.Total)} {routine.Calls,10}  {routine.Name,-16}  {routine.Location}");
+            Row($"{Share(routine.Own)} {Share(routine.Total)} {routine.Calls,10}  {routine.Name,-16}  "
+                + $"{routine.Location}");
         Rest(profile.Routines.Select(routine => routine.Own), "routines");
         Row($"{Share(profile.Cycles)}  in all");
         Row("");

@@ -15,10 +15,14 @@ abstract record Trigger
 /// <summary>A source line, in each module and macro expansion that it is part of.</summary>
 sealed record LineTrigger(string File, int Line) : Trigger
 {
-    /// <summary>The first line from that one on with an instruction, in any known module; null if there is none.</summary>
-    public static LineTrigger? Near(string file, int line, SourceMap sources) => sources.Modules.SelectMany(sources.Lines)
+    /// <summary>
+    /// The first line from that one on with an instruction, in any known module; null if there is none.
+    /// </summary>
+    public static LineTrigger? Near(string file, int line, SourceMap sources) =>
+        sources.Modules.SelectMany(sources.Lines)
         .Where(each => each.Kind == LineKind.Instruction).SelectMany(each => Expansions.Chain(each.Location))
-        .Where(location => location.Line >= line).GroupBy(location => location.File).Where(found => Names(file, found.Key))
+        .Where(location => location.Line >= line).GroupBy(location => location.File)
+        .Where(found => Names(file, found.Key))
         .SelectMany(found => found).MinBy(location => location.Line) is { } nearest ? new(file, nearest.Line) : null;
 
     /// <summary>Whether what the user typed is that file: the end of its path will do.</summary>
@@ -26,7 +30,8 @@ sealed record LineTrigger(string File, int Line) : Trigger
     {
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         return typed.Length > 0 && !typed.Contains('\0') && !file.Contains('\0') && Path.GetFullPath(file) is var full
-            && (full.Equals(Path.GetFullPath(typed), comparison) || full.EndsWith(Path.DirectorySeparatorChar + typed, comparison));
+            && (full.Equals(Path.GetFullPath(typed), comparison)
+                || full.EndsWith(Path.DirectorySeparatorChar + typed, comparison));
     }
 
     public override IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources)
@@ -44,11 +49,14 @@ sealed record LineTrigger(string File, int Line) : Trigger
     public override string ToString() => $"{File}:{Line}";
 }
 
-/// <summary>A label on code. One on data is passed over, since a module's name often has a label spelled the same.</summary>
+/// <summary>
+/// A label on code. One on data is passed over, since a module's name often has a label spelled the same.
+/// </summary>
 sealed record SymbolTrigger(string Name, int Distance) : Trigger
 {
     public override IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources) => sources.Symbols(module)
-        .Where(each => each.Section.Space == AddressSpace.Image && each.Symbol.Name == Name).Select(each => each.Value + Distance)
+        .Where(each => each.Section.Space == AddressSpace.Image && each.Symbol.Name == Name)
+        .Select(each => each.Value + Distance)
         .Where(offset => sources.LineAt(new(0, module, offset))?.Kind is null or LineKind.Instruction);
 
     public override string ToString() => Distance == 0 ? Name : $"{Name}+{Distance}";

@@ -30,7 +30,8 @@ sealed class CallStacks
     {
         var calls = CollectionsMarshal.AsSpan(byProcess[(byte)process]);
         while (calls is [.., var (_, returnAddress, slot)]
-            && (slot < stack || (memory is not null && (memory.Read(slot) << 8 | memory.Read(slot + 1)) != returnAddress)))
+            && (slot < stack
+                || (memory is not null && (memory.Read(slot) << 8 | memory.Read(slot + 1)) != returnAddress)))
         {
             calls = calls[..^1];
         }

@@ -17,7 +17,8 @@ sealed partial class DebugSession
         long now = timeline.Now;
         long? Match(int address, long cycle)
         {
-            var found = probe.Hits.Where(hit => hit.Site.Cycle < now && Holds(hit)).Select(hit => (Hit?)hit).LastOrDefault();
+            var found = probe.Hits.Where(hit => hit.Site.Cycle < now && Holds(hit)).Select(hit => (Hit?)hit)
+                .LastOrDefault();
             latest = found ?? latest;
             return found?.Site.Cycle;
         }
@@ -47,7 +48,8 @@ sealed partial class DebugSession
     {
         RequireHistory();
         timeline.Seek(timeline.Oldest);
-        return LastStop = Arrive(new(timeline.Oldest == System.FirstCycle ? StopReason.Entry : StopReason.StartOfHistory));
+        return LastStop = Arrive(
+            new(timeline.Oldest == System.FirstCycle ? StopReason.Entry : StopReason.StartOfHistory));
     }
 
     /// <summary>Null if nothing has written there in the history that is kept. The session stays where it is.</summary>
@@ -59,7 +61,8 @@ sealed partial class DebugSession
         breakpoints.Clear();
         breakpoints.Add(new(0, new WatchTrigger("", physicalAddresses, Interest.Write)));
         Writer? writer = null;
-        if (timeline.FindBefore((_, _) => probe.Hits is [var hit] ? hit.Site.Cycle : null, everywhere: false) is { } cycle)
+        if (timeline
+            .FindBefore((_, _) => probe.Hits is [var hit] ? hit.Site.Cycle : null, everywhere: false) is { } cycle)
         {
             timeline.Seek(cycle);
             writer = new(System.CurrentProcess, Here, now - cycle);
@@ -76,7 +79,8 @@ sealed partial class DebugSession
         var isThread = HasEnded ? probe.IsInUsersCode : SameThread();
         deepest = HasEnded ? int.MaxValue : deepest;
         return Back(
-            (address, cycle) => isThread(address) && CallDepth <= deepest && willDo(System.Locate(address)) ? cycle : null,
+            (address, cycle) =>
+                isThread(address) && CallDepth <= deepest && willDo(System.Locate(address)) ? cycle : null,
             everywhere: true,
             () => new(StopReason.Step));
     }

@@ -72,7 +72,9 @@ sealed partial class DebugSession : IDisposable
 
     public CodePlace Here => System.Locate(System.Cpu.Pc);
 
-    /// <summary>Which line of the instruction's chain of macro calls counts as the current one; 0 is the outermost.</summary>
+    /// <summary>
+    /// Which line of the instruction's chain of macro calls counts as the current one; 0 is the outermost.
+    /// </summary>
     public int MacroDepth { get; private set; }
 
     public CallStacks Calls => probe.Calls;
@@ -86,11 +88,14 @@ sealed partial class DebugSession : IDisposable
 
     int CallDepth => CallsUnderWay.Length;
 
-    /// <summary>A session at the program's first instruction; null if <paramref name="start"/> made no system.</summary>
+    /// <summary>
+    /// A session at the program's first instruction; null if <paramref name="start"/> made no system.
+    /// </summary>
     /// <param name="start">Makes the system, with the observer given.</param>
     /// <param name="checks">Watches the run as it would without a debugger; its verdict is a stop.</param>
     public static DebugSession? Start(
-        SourceMap sources, Func<GuestObserver, IGuestSystem?> start, GuestObserver? checks = null, long historyLimit = History.DefaultLimit)
+        SourceMap sources, Func<GuestObserver, IGuestSystem?> start, GuestObserver? checks = null,
+        long historyLimit = History.DefaultLimit)
     {
         List<Breakpoint> breakpoints = [];
         var probe = new Probe(sources, breakpoints) { Guest = checks };
@@ -117,7 +122,9 @@ sealed partial class DebugSession : IDisposable
 
     public DebugStop StepInstruction(bool over) => Go(Stepping(over, _ => true));
 
-    /// <summary>Without <paramref name="over"/> it enters macros and routines, but passes through code with no lines.</summary>
+    /// <summary>
+    /// Without <paramref name="over"/> it enters macros and routines, but passes through code with no lines.
+    /// </summary>
     public DebugStop StepLine(bool over)
     {
         var (start, chain) = (Here, Expansions.Chain(Here, Sources));
@@ -129,7 +136,8 @@ sealed partial class DebugSession : IDisposable
         if (chain.Count == 0)
             return StepInstruction(over);
         var line = chain[MacroDepth];
-        return Go(Stepping(over, place => place == start || (Expansions.Chain(place, Sources) is [_, ..] now && !now.Contains(line))));
+        return Go(Stepping(
+            over, place => place == start || (Expansions.Chain(place, Sources) is [_, ..] now && !now.Contains(line))));
     }
 
     /// <summary>Runs until the routine returns.</summary>
@@ -163,14 +171,19 @@ sealed partial class DebugSession : IDisposable
         History.Dispose();
     }
 
-    /// <summary>Whether the code that is running now is the same process, or under a real kernel the same driver.</summary>
+    /// <summary>
+    /// Whether the code that is running now is the same process, or under a real kernel the same driver.
+    /// </summary>
     Func<int, bool> SameThread()
     {
         var (process, module) = (System.CurrentProcess, Here.Module);
-        return address => System.CurrentProcess == process && (process != 0 || SourceMap.AreSame(System.Locate(address).Module, module));
+        return address => System.CurrentProcess == process
+            && (process != 0 || SourceMap.AreSame(System.Locate(address).Module, module));
     }
 
-    /// <summary>Says where a step ends: in this thread, outside any call that it passes over, at a place that will do.</summary>
+    /// <summary>
+    /// Says where a step ends: in this thread, outside any call that it passes over, at a place that will do.
+    /// </summary>
     /// <param name="returnsAbove">Begin inside a call, which has returned once S is back up to this.</param>
     Func<int, long, bool> Stepping(bool over, Func<CodePlace, bool> willDo, int? returnsAbove = null)
     {
@@ -211,8 +224,11 @@ sealed partial class DebugSession : IDisposable
         bool ShouldStop(int address, long cycle)
         {
             // A write by the kernel is reported when the user's code runs again.
-            if (probe.Hits.Count > 0 && (probe.IsInUsersCode(address) || probe.Hits.Exists(hit => hit.Site.Cycle == cycle)))
+            if (probe.Hits.Count > 0
+                && (probe.IsInUsersCode(address) || probe.Hits.Exists(hit => hit.Site.Cycle == cycle)))
+            {
                 stop = TakeHit(counted: cycle > began) is { } hit ? new(StopReason.Breakpoint, hit) : null;
+            }
             if (stop is null && stepEnds?.Invoke(address, cycle) == true)
                 stop = new(StopReason.Step);
             else if (stop is null && pausing && probe.IsInUsersCode(address))
@@ -221,7 +237,8 @@ sealed partial class DebugSession : IDisposable
         }
         timeline.TakePauseRequest();
         probe.Refresh();
-        var outcome = timeline.Advance(ShouldStop, stepEnds is not null, pausing: () => probe.SeesEverything = pausing = true);
+        var outcome = timeline.Advance(
+            ShouldStop, stepEnds is not null, pausing: () => probe.SeesEverything = pausing = true);
         return LastStop = outcome is not null ? End(outcome) : Arrive(stop ?? FailedCheck());
     }
 
@@ -261,7 +278,9 @@ sealed partial class DebugSession : IDisposable
         return AtFault(probe.Guest!.Verdict!);
     }
 
-    /// <summary>The first time that a fault ends the run, the session goes back to where it can be looked into.</summary>
+    /// <summary>
+    /// The first time that a fault ends the run, the session goes back to where it can be looked into.
+    /// </summary>
     DebugStop End(RunOutcome outcome)
     {
         Outcome = outcome;
@@ -277,7 +296,9 @@ sealed partial class DebugSession : IDisposable
         if (outcome.Stop is { } fault && (Outcome is not null || fault.Place.Address != System.Cpu.Pc))
         {
             long? Match(int address, long cycle) =>
-                (outcome.Kind == OutcomeKind.Limit ? probe.IsInUsersCode(address) : address == fault.Place.Address && System.Locate(address) == fault.Place)
+                (outcome.Kind == OutcomeKind.Limit
+                    ? probe.IsInUsersCode(address)
+                    : address == fault.Place.Address && System.Locate(address) == fault.Place)
                     ? cycle
                     : null;
             if (timeline.Seek(timeline.FindBefore(Match, everywhere: true) ?? now) is not null)

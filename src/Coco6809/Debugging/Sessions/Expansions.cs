@@ -3,7 +3,9 @@ using Coco6809.Text;
 
 namespace Coco6809.Debugging.Sessions;
 
-/// <summary>An instruction that came from a macro is on several lines at once: the call's, and one of the body's.</summary>
+/// <summary>
+/// An instruction that came from a macro is on several lines at once: the call's, and one of the body's.
+/// </summary>
 static class Expansions
 {
     /// <summary>From the outermost call to the line that has the instruction.</summary>

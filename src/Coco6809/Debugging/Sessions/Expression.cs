@@ -47,9 +47,12 @@ sealed class Expression
         }
     }
 
-    public static bool IsNameCharacter(char character) => char.IsAsciiLetterOrDigit(character) || character is '_' or '.' or '$' or '@' or '?';
+    public static bool IsNameCharacter(char character) =>
+        char.IsAsciiLetterOrDigit(character) || character is '_' or '.' or '$' or '@' or '?';
 
-    /// <summary>Decimal, or hex after <c>$</c> or <c>0x</c>, or binary after <c>%</c>; null for anything else.</summary>
+    /// <summary>
+    /// Decimal, or hex after <c>$</c> or <c>0x</c>, or binary after <c>%</c>; null for anything else.
+    /// </summary>
     public static int? ParseNumber(string word)
     {
         var (digits, style) = word switch
@@ -121,7 +124,9 @@ sealed class Expression
                 ('~', var value) => new(~value.Number & (value.Size == 1 ? 0xFF : 0xFFFF), Math.Min(value.Size, 2)),
                 ('!', var value) => new(value.Number == 0 ? 1 : 0),
                 ('*', var value) => scope.Memory(value.Number, 1),
-                ('&', var value) => new(value.Address ?? (value.Register is null ? value.Number : throw new DebuggerException("a register has no address"))),
+                ('&', var value) => new(value.Address ?? (value.Register is null
+                    ? value.Number
+                    : throw new DebuggerException("a register has no address"))),
                 (_, var value) => value,
             };
         }
@@ -138,7 +143,8 @@ sealed class Expression
         if (Next != '[')
             return array;
         var index = Enclosed(']');
-        return scope => scope.Memory((array(scope) is { Address: { } address } ? address : array(scope).Number) + index(scope).Number, 1);
+        return scope => scope.Memory(
+            (array(scope) is { Address: { } address } ? address : array(scope).Number) + index(scope).Number, 1);
     }
 
     Func<Inspector, Value> Primary()
@@ -164,7 +170,8 @@ sealed class Expression
         // gdb spells registers with a dollar, so in lower case these few are not hex.
         if (word is not ("$a" or "$b" or "$d" or "$e" or "$f" or "$cc") && ParseNumber(word) is { } number)
             return _ => new(number);
-        return char.IsAsciiDigit(word[0]) || word[0] == '%' ? throw new DebuggerException($"`{word}` is not a number") : scope => scope.Lookup(word);
+        return char.IsAsciiDigit(word[0])
+            || word[0] == '%' ? throw new DebuggerException($"`{word}` is not a number") : scope => scope.Lookup(word);
     }
 
     Func<Inspector, Value> Enclosed(char closer)

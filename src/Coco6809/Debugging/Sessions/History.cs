@@ -7,12 +7,16 @@ namespace Coco6809.Debugging.Sessions;
 /// <param name="IsEdit">The user changed something here, which running up to this moment would not repeat.</param>
 sealed record Checkpoint(long Cycle, byte[][] Pieces, CallStacks Calls, bool IsEdit);
 
-/// <summary>The checkpoints of a run. The oldest are dropped to keep them and the system's journal within a bound.</summary>
+/// <summary>
+/// The checkpoints of a run. The oldest are dropped to keep them and the system's journal within a bound.
+/// </summary>
 sealed class History(IGuestSystem system, long limit) : IDisposable
 {
     public const long DefaultLimit = 256 << 20;
 
-    /// <summary>Going back costs about twice this many cycles; taking checkpoints, a few percent of the speed.</summary>
+    /// <summary>
+    /// Going back costs about twice this many cycles; taking checkpoints, a few percent of the speed.
+    /// </summary>
     public const long Interval = 1_000_000;
 
     const int PieceSize = 4096;
@@ -62,7 +66,8 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
     public int IndexAt(long cycle) => checkpoints.FindLastIndex(checkpoint => checkpoint.Cycle <= cycle);
 
     /// <summary>The first edit after a cycle.</summary>
-    public Checkpoint? NextEdit(long cycle) => checkpoints.Find(checkpoint => checkpoint.IsEdit && checkpoint.Cycle > cycle);
+    public Checkpoint? NextEdit(long cycle) =>
+        checkpoints.Find(checkpoint => checkpoint.IsEdit && checkpoint.Cycle > cycle);
 
     public void Dispose() => scratch.Dispose();
 

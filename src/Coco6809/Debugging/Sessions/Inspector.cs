@@ -10,7 +10,9 @@ namespace Coco6809.Debugging.Sessions;
 /// <param name="Place">Its current instruction, or its call of the frame before.</param>
 sealed record StackFrame(string Name, CodePlace Place, SourceLocation? Location);
 
-/// <summary>Looks at a stopped session by the program's own names. Only <see cref="Assign"/> changes anything.</summary>
+/// <summary>
+/// Looks at a stopped session by the program's own names. Only <see cref="Assign"/> changes anything.
+/// </summary>
 sealed class Inspector(DebugSession session)
 {
     IGuestSystem System => session.System;
@@ -20,7 +22,9 @@ sealed class Inspector(DebugSession session)
     ProcessInfo? Current => System.Processes().FirstOrDefault(process => process.Id == System.CurrentProcess);
 
     /// <summary>A process's variables count from its data area, and a driver's from U.</summary>
-    int DataStart => System.CurrentProcess == 0 ? System.Cpu.U : System.Processes().First(each => each.Id == System.CurrentProcess).DataStart;
+    int DataStart => System.CurrentProcess == 0
+        ? System.Cpu.U
+        : System.Processes().First(each => each.Id == System.CurrentProcess).DataStart;
 
     /// <summary>The running module first.</summary>
     IEnumerable<MappedModule> Mapped =>
@@ -33,7 +37,9 @@ sealed class Inspector(DebugSession session)
     /// <summary>A symbol of the program hides a register of the same name, which is then <c>$x</c>.</summary>
     public Value Lookup(string name)
     {
-        foreach (var comparison in name[0] == '$' ? [] : (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        foreach (var comparison in name[0] == '$'
+            ? []
+            : (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
         {
             if (FindSymbol(name, comparison) is { } symbol)
                 return symbol;
@@ -41,7 +47,9 @@ sealed class Inspector(DebugSession session)
                 return register;
         }
         return RegisterNames.Read(name, System.Cpu.Registers, System.Cpu.Model)
-            ?? (Mapped.FirstOrDefault(each => Names.Match(each.Module.Name, name)) is { Module: not null } module ? new(module.Address) : (Value?)null)
+            ?? (Mapped.FirstOrDefault(each => Names.Match(each.Module.Name, name)) is { Module: not null } module
+                ? new(module.Address)
+                : (Value?)null)
             ?? throw new DebuggerException($"there is no symbol or register `{name}` here"
                 + (NearMiss.Find(name, SymbolNames()) is { } near ? $"; did you mean `{near}`?" : ""));
     }
@@ -49,7 +57,8 @@ sealed class Inspector(DebugSession session)
     public Value Memory(int address, int size)
     {
         address &= 0xFFFF;
-        return new(size == 1 ? Peek(address) : size == 2 ? Peek(address) << 8 | Peek(address + 1) : address, size, address);
+        return new(
+            size == 1 ? Peek(address) : size == 2 ? Peek(address) << 8 | Peek(address + 1) : address, size, address);
     }
 
     /// <summary>No device notices: the I/O page reads as the ROM under it.</summary>
@@ -80,8 +89,10 @@ sealed class Inspector(DebugSession session)
     public int[] PhysicalAddresses(Value value)
     {
         if (value.Register is not null)
-            throw new DebuggerException($"`{value.Register}` is a register; for the byte that it points at, write `*{value.Register}`");
-        int[] addresses = [.. Enumerable.Range(value.Address ?? value.Number, value.Address is null ? 1 : value.Size).Select(at => at & 0xFFFF)];
+            throw new DebuggerException(
+                $"`{value.Register}` is a register; for the byte that it points at, write `*{value.Register}`");
+        int[] addresses = [.. Enumerable.Range(value.Address ?? value.Number, value.Address is null ? 1 : value.Size)
+            .Select(at => at & 0xFFFF)];
         return Array.Exists(addresses, address => address >= MemoryMap.IoPage)
             ? throw new DebuggerException("the I/O page is not memory")
             : Array.ConvertAll(addresses, System.Memory.Translate);
@@ -105,7 +116,8 @@ sealed class Inspector(DebugSession session)
             return [];
         CodePlace Locate(int address) => isCurrent ? System.Locate(address) : CodePlace.In(process!.Modules, address);
         var registers = isCurrent ? System.Cpu.Registers : process!.Registers;
-        bool isInCall = !isCurrent && session.Calls.Pending.TryGetValue(processId, out var site) && site.Address + 3 == registers.Pc;
+        bool isInCall = !isCurrent && session.Calls.Pending.TryGetValue(processId, out var site)
+            && site.Address + 3 == registers.Pc;
         var frames = Frames(Locate(registers.Pc - (isInCall ? 3 : 0)), isCurrent ? session.MacroDepth : int.MaxValue);
         var calls = session.Calls.Of(processId, registers.S, isCurrent ? System.Memory : null);
         for (int i = calls.Length - 1; i >= 0; i--)
@@ -113,7 +125,9 @@ sealed class Inspector(DebugSession session)
         return frames;
     }
 
-    /// <summary>With labels for its targets, and an <c>os9</c> call as the one instruction that it is in source.</summary>
+    /// <summary>
+    /// With labels for its targets, and an <c>os9</c> call as the one instruction that it is in source.
+    /// </summary>
     public DecodedInstruction Disassemble(int address)
     {
         address &= 0xFFFF;
@@ -130,7 +144,8 @@ sealed class Inspector(DebugSession session)
         var place = System.Locate(address);
         if (place.Module is not null)
             return NameOf(place);
-        return Mapped.FirstOrDefault().Module is { } module && Sources.VariableAt(module, address - DataStart) is var (name, distance)
+        return Mapped.FirstOrDefault().Module is { } module
+            && Sources.VariableAt(module, address - DataStart) is var (name, distance)
             ? distance == 0 ? name : $"{name}+{distance}"
             : null;
     }
@@ -151,7 +166,8 @@ sealed class Inspector(DebugSession session)
                 + $"{(value.Size > MostShown ? " ..." : "")} \"{Printable(bytes)}\"";
         }
         int number = value.Number;
-        string hex = value.Size == 1 ? $"${number & 0xFF:X2}" : number is >= -0x8000 and <= 0xFFFF ? $"${number & 0xFFFF:X4}" : $"${number:X}";
+        string hex = value.Size == 1 ? $"${number & 0xFF:X2}"
+            : number is >= -0x8000 and <= 0xFFFF ? $"${number & 0xFFFF:X4}" : $"${number:X}";
         string? note = value switch
         {
             { Register: "cc" } => ConditionCodes.Letters(number),
@@ -167,7 +183,8 @@ sealed class Inspector(DebugSession session)
         ? $"{Definitions.CallName(Peek(System.Cpu.Pc - 1))} failed with {Definitions.ErrorText(System.Cpu.B)}"
         : CallText.Request((SystemCall)Peek(System.Cpu.Pc + 2), System.Cpu.Registers, Peek);
 
-    public static string Printable(IEnumerable<byte> bytes) => string.Concat(bytes.Select(each => each is >= 0x20 and < 0x7F ? (char)each : '.'));
+    public static string Printable(IEnumerable<byte> bytes) =>
+        string.Concat(bytes.Select(each => each is >= 0x20 and < 0x7F ? (char)each : '.'));
 
     IEnumerable<MappedModule> Others(Os9Module? running)
     {
@@ -184,7 +201,9 @@ sealed class Inspector(DebugSession session)
         foreach (var (module, address) in Mapped)
         {
             var found = Sources.Symbols(module).Where(each => each.Symbol.Name.Equals(name, comparison))
-                .OrderBy(each => each.Section.Space == AddressSpace.Image ? Math.Abs(address + each.Value - System.Cpu.Pc) : 0);
+                .OrderBy(each => each.Section.Space == AddressSpace.Image
+                    ? Math.Abs(address + each.Value - System.Cpu.Pc)
+                    : 0);
             foreach (var (section, symbol, value) in found)
             {
                 return section.Space switch

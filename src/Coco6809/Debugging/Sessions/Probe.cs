@@ -21,7 +21,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
     const int ValidateModule = 0x2E;
 
     readonly Interest[] marks = new Interest[SlotSize];
-    readonly List<(Breakpoint Breakpoint, Os9Module? Module, int Offset)>?[] candidates = new List<(Breakpoint, Os9Module?, int)>?[SlotSize];
+    readonly List<(Breakpoint Breakpoint, Os9Module? Module, int Offset)>?[] candidates =
+        new List<(Breakpoint, Os9Module?, int)>?[SlotSize];
     Breakpoint[] watches = [], catches = [];
     bool seesEverything, modulesMayHaveChanged, moduleIsBeingEntered;
 
@@ -70,8 +71,11 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         var active = breakpoints.Where(breakpoint => breakpoint.IsEnabled).ToList();
         foreach (var (module, physical, _) in System.Modules())
         {
-            if (module.Type < ModuleType.System || module.CanBeForked && System.FirstCycle == 0 || sources.Sections(module).Count > 0)
+            if (module.Type < ModuleType.System || module.CanBeForked && System.FirstCycle == 0
+                || sources.Sections(module).Count > 0)
+            {
                 MarkCalls(module, physical);
+            }
             foreach (var breakpoint in active)
             {
                 foreach (int offset in breakpoint.Trigger.OffsetsIn(module, sources))
@@ -143,7 +147,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         if (vector != Vectors.Swi2)
             return;
         int code = Peek(System.Cpu.Pc + 2);
-        if (moduleIsBeingEntered || (SystemCall)code is SystemCall.Load or SystemCall.NMLoad or SystemCall.Fork or SystemCall.Chain)
+        if (moduleIsBeingEntered
+            || (SystemCall)code is SystemCall.Load or SystemCall.NMLoad or SystemCall.Fork or SystemCall.Chain)
         {
             modulesMayHaveChanged = true;
             Spread();
@@ -161,7 +166,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
     }
 
     /// <summary>Programs, and whatever has debug info, as against the kernel and the stock drivers.</summary>
-    public bool IsInUsersCode(int address) => System.CurrentProcess != 0 || sources.Sections(System.Locate(address).Module).Count > 0;
+    public bool IsInUsersCode(int address) =>
+        System.CurrentProcess != 0 || sources.Sections(System.Locate(address).Module).Count > 0;
 
     bool AskGuest(int address, long cycle)
     {
@@ -183,8 +189,12 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
             var place = System.Locate(address);
             foreach (var (breakpoint, module, offset) in here)
             {
-                if (module is null ? offset == address && process != 0 : SourceMap.AreSame(module, place.Module) && offset == place.Offset)
+                if (module is null
+                    ? offset == address && process != 0
+                    : SourceMap.AreSame(module, place.Module) && offset == place.Offset)
+                {
                     Add(new(breakpoint, site, place));
+                }
             }
         }
         foreach (var breakpoint in process == 0 ? [] : catches)
@@ -203,10 +213,14 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         foreach (var breakpoint in watches)
         {
             var watch = (WatchTrigger)breakpoint.Trigger;
-            if (!watch.Access.HasFlag(access) || !Array.Exists(watch.PhysicalAddresses, each => (uint)(each - physical) < length))
+            if (!watch.Access.HasFlag(access)
+                || !Array.Exists(watch.PhysicalAddresses, each => (uint)(each - physical) < length))
+            {
                 continue;
+            }
             var cpu = System.Cpu;
-            var site = byKernel || !IsInUsersCode(cpu.Pc) ? Calls.LatestSystemCall : new(System.CurrentProcess, cpu.Pc, cpu.Cycles);
+            var site = byKernel
+                || !IsInUsersCode(cpu.Pc) ? Calls.LatestSystemCall : new(System.CurrentProcess, cpu.Pc, cpu.Cycles);
             Add(new(breakpoint, site, site.Cycle == cpu.Cycles ? System.Locate(site.Address) : new(site.Address)));
             Spread();
         }

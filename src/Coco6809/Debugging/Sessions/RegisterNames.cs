@@ -61,6 +61,9 @@ static class RegisterNames
         "w" => r with { E = value >> 8, F = value },
         "v" => r with { V = value },
         "pc" => r with { Pc = value },
-        _ => r with { Cc = (r.Cc & ~(1 << FlagLetters.IndexOf(name[^1]))) | (value != 0 ? 1 << FlagLetters.IndexOf(name[^1]) : 0) },
+        _ => r with
+        {
+            Cc = (r.Cc & ~(1 << FlagLetters.IndexOf(name[^1]))) | (value != 0 ? 1 << FlagLetters.IndexOf(name[^1]) : 0),
+        },
     };
 }

@@ -30,9 +30,12 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
         return requested;
     }
 
-    /// <summary>Runs until <paramref name="shouldStop"/> says so, the cycle is reached or the run ends with an outcome.</summary>
+    /// <summary>
+    /// Runs until <paramref name="shouldStop"/> says so, the cycle is reached or the run ends with an outcome.
+    /// </summary>
     /// <param name="pausing">Called when a pause has been asked for.</param>
-    public RunOutcome? Advance(Func<int, long, bool> shouldStop, bool everywhere, long until = long.MaxValue, Action? pausing = null)
+    public RunOutcome? Advance(
+        Func<int, long, bool> shouldStop, bool everywhere, long until = long.MaxValue, Action? pausing = null)
     {
         bool stopped = false;
         probe.ShouldStop = (address, cycle) => stopped = shouldStop(address, cycle);
@@ -41,7 +44,8 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
         {
             var edit = Now < Present ? history.NextEdit(Now) : null;
             long due = history.Checkpoints[^1].Cycle + History.Interval;
-            system.PauseAt = Math.Min(Math.Min(until, edit?.Cycle ?? long.MaxValue), Math.Min(due, Now + History.Interval));
+            system.PauseAt = Math.Min(
+                Math.Min(until, edit?.Cycle ?? long.MaxValue), Math.Min(due, Now + History.Interval));
             var outcome = system.Run();
             Present = Math.Max(Present, Now);
             if (outcome is not null)
@@ -81,7 +85,8 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
                 found = at;
             return Pass(address, cycle);
         }
-        for (int index = history.IndexAt(end - 1); index >= 0 && found is null && !WantsPause; index = history.IndexAt(end - 1))
+        for (int index = history.IndexAt(end - 1); index >= 0 && found is null
+            && !WantsPause; index = history.IndexAt(end - 1))
         {
             var checkpoint = history.Checkpoints[index];
             long start = everywhere && end == now ? Math.Max(checkpoint.Cycle, end - Nearby) : checkpoint.Cycle;

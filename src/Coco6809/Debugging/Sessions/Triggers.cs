@@ -15,7 +15,8 @@ static class Triggers
     public static Trigger Place(string text, DebugSession session)
     {
         if (text is "" or ['*', ..])
-            return At(text == "" ? session.System.Cpu.Pc : session.Inspector.Evaluate(text[1..]).Number & 0xFFFF, session);
+            return At(
+                text == "" ? session.System.Cpu.Pc : session.Inspector.Evaluate(text[1..]).Number & 0xFFFF, session);
         if (int.TryParse(text[(text.LastIndexOf(':') + 1)..], out int line))
         {
             string file = text.Contains(':') ? text[..text.LastIndexOf(':')]
@@ -29,7 +30,8 @@ static class Triggers
         int? offset = parts.Length == 1 ? null
             : Expression.ParseNumber(parts[1]) ?? throw new DebuggerException($"`{parts[1]}` is not a number");
         var symbols = session.Sources.Modules.SelectMany(session.Sources.Symbols)
-            .Where(each => each.Symbol.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase)).OrderBy(each => each.Symbol.Name != parts[0]).ToList();
+            .Where(each => each.Symbol.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase))
+            .OrderBy(each => each.Symbol.Name != parts[0]).ToList();
         // With an offset, a module's name wins over a label that is spelled the same.
         if (offset is not null && IsKnownModule(parts[0], session))
             return new ModuleTrigger(parts[0], offset);
@@ -39,7 +41,8 @@ static class Triggers
                 return label;
         }
         if (symbols.Exists(each => each.Section.Space == AddressSpace.Data) && !IsKnownModule(parts[0], session))
-            throw new DebuggerException($"`{parts[0]}` is a variable; to stop when it is written, use `watch {parts[0]}`");
+            throw new DebuggerException(
+                $"`{parts[0]}` is a variable; to stop when it is written, use `watch {parts[0]}`");
         return Expression.ParseNumber(parts[0]) is { } address ? At(address + (offset ?? 0) & 0xFFFF, session)
             : Names.IsLegal(parts[0]) ? new ModuleTrigger(parts[0], offset)
             : throw new DebuggerException($"`{text}` is not FILE:LINE, a label, MODULE+OFFSET or a system call");
@@ -53,17 +56,21 @@ static class Triggers
 
     /// <summary>An address of the running process, which follows its module if it is in one.</summary>
     public static Trigger At(int address, DebugSession session) =>
-        session.System.Locate(address) is { Module: { } module } place ? new ModuleTrigger(module.Name, place.Offset) : new AddressTrigger(address);
+        session.System.Locate(address) is { Module: { } module } place
+            ? new ModuleTrigger(module.Name, place.Offset)
+            : new AddressTrigger(address);
 
     /// <param name="name">Empty for any call.</param>
     public static CallTrigger Call(string name, bool onFailure) => new(
         name.Length == 0 ? null : Definitions.FindCall(name) ?? throw new DebuggerException(
-            $"there is no system call `{name}`" + (NearMiss.Find(name, Definitions.CallNames) is { } near ? $"; did you mean `{near}`?" : "")),
+            $"there is no system call `{name}`"
+                + (NearMiss.Find(name, Definitions.CallNames) is { } near ? $"; did you mean `{near}`?" : "")),
         onFailure);
 
     public static WatchTrigger Watch(string expression, Interest access, DebugSession session) =>
         new(expression, session.Inspector.PhysicalAddresses(session.Inspector.Evaluate(expression)), access);
 
     public static bool IsKnownModule(string name, DebugSession session) =>
-        session.System.Modules().Select(each => each.Module).Concat(session.Sources.Modules).Any(module => Names.Match(module.Name, name));
+        session.System.Modules().Select(each => each.Module).Concat(session.Sources.Modules)
+            .Any(module => Names.Match(module.Name, name));
 }

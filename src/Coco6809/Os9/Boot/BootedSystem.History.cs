@@ -36,7 +36,8 @@ sealed partial class BootedSystem
     {
         present = Math.Max(present, Cpu.Cycles);
         var reader = new BinaryReader(stream);
-        (nextReply, signalsSent, lastExitStatus) = (reader.ReadInt64(), (int)reader.ReadInt64(), (int)reader.ReadInt64());
+        (nextReply, signalsSent, lastExitStatus) =
+            (reader.ReadInt64(), (int)reader.ReadInt64(), (int)reader.ReadInt64());
         (quietFrames, callsWhenQuiet) = ((int)reader.ReadInt64(), reader.ReadInt64());
         for (int call = 0; call < callCounts.Length; call++)
             callCounts[call] = reader.ReadInt64();

@@ -110,7 +110,8 @@ sealed partial class BootedSystem : IGuestSystem
         {
             // A signal that is overdue, because the driver had another to send, waits for the end of the frame.
             long signalCycle = FirstCycle + (NextSignalAt > Cycles ? NextSignalAt : Never);
-            goesOn = Computer.RunUntil(frameEnd, Math.Min(Math.Min(lastCycle, PauseAt), signalCycle)) || portWritten || injectedError != 0;
+            goesOn = Computer.RunUntil(frameEnd, Math.Min(Math.Min(lastCycle, PauseAt), signalCycle)) || portWritten
+                || injectedError != 0;
             if (Serve())
                 FirstProcessReturned();
             if (Cpu.Cycles >= signalCycle)

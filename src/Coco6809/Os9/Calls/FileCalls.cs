@@ -102,7 +102,11 @@ static class FileCalls
         var volume = (Volume)target.Device!;
         volume.Tree.CountWritten(FileTree.CostOfAFile);
         int number = volume.Create(target.Directory, target.Name!, (Access)call.B | kind, call.Process.User);
-        target = target with { File = new(volume, number), EntryOffset = volume.Find(target.Directory, target.Name!)?.Offset ?? 0 };
+        target = target with
+        {
+            File = new(volume, number),
+            EntryOffset = volume.Find(target.Directory, target.Name!)?.Offset ?? 0,
+        };
         return Os9Error.None;
     }
 

@@ -20,7 +20,8 @@ static class ModuleCalls
     /// <summary>The type in A is ignored, whatever the manual says (recorded on NitrOS-9).</summary>
     public static Os9Error Load(Call call) => LoadFile(call, out var error) is { } entry ? Map(call, entry) : error;
 
-    public static Os9Error NMLink(Call call) => Find(call, call.A, out var error) is { } entry ? Count(call, entry) : error;
+    public static Os9Error NMLink(Call call) =>
+        Find(call, call.A, out var error) is { } entry ? Count(call, entry) : error;
 
     public static Os9Error NMLoad(Call call) => LoadFile(call, out var error) is { } entry ? Count(call, entry) : error;
 
@@ -55,7 +56,9 @@ static class ModuleCalls
         return Os9Error.None;
     }
 
-    /// <summary>Entries of eight bytes from the start of 2K, and from its end the block lists that they point at.</summary>
+    /// <summary>
+    /// Entries of eight bytes from the start of 2K, and from its end the block lists that they point at.
+    /// </summary>
     public static Os9Error GModDr(Call call)
     {
         const int SystemAddress = 0x0A00, Size = 0x600, EntrySize = 8;
@@ -72,8 +75,11 @@ static class ModuleCalls
             (images, listed) = (images - imageSize, group);
             for (int i = 0; i < group.Units.Length; i++)
                 Set(images + 2 * i, group.Units[i]);
-            foreach (int field in (ReadOnlySpan<int>)[SystemAddress + images, group.Size, entry.Offset, entry.LinkCount])
+            foreach (int field in (ReadOnlySpan<int>)[SystemAddress
+                + images, group.Size, entry.Offset, entry.LinkCount])
+            {
                 Set((next += 2) - 2, field);
+            }
         }
         call.Write(call.X, directory);
         (call.Y, call.U) = (call.X + next, SystemAddress);
@@ -138,7 +144,8 @@ static class ModuleCalls
             : Os9Error.None;
         if (error != Os9Error.None)
             return null;
-        byte[] bytes = new byte[Math.Max((int)ReadUInt16BigEndian(header.AsSpan(2)), header.Length + Os9Module.CrcSize)];
+        byte[] bytes =
+            new byte[Math.Max((int)ReadUInt16BigEndian(header.AsSpan(2)), header.Length + Os9Module.CrcSize)];
         header.CopyTo(bytes, 0);
         var module = new Os9Module(bytes);
         error = file.Read(bytes.AsSpan(header.Length)) == 0 ? Os9Error.EndOfFile

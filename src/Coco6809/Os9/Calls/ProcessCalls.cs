@@ -112,8 +112,11 @@ static class ProcessCalls
     public static Os9Error SPrior(Call call)
     {
         int user = call.Process.User;
-        if (call.Kernel.Scheduler.Find(call.A) is not { } target || (target.User != user && (user != 0 || call.Level == 1)))
+        if (call.Kernel.Scheduler.Find(call.A) is not { } target
+            || (target.User != user && (user != 0 || call.Level == 1)))
+        {
             return Os9Error.BadProcessId;
+        }
         target.Priority = call.B;
         return Os9Error.None;
     }
@@ -158,9 +161,14 @@ static class ProcessCalls
     {
         byte[] text = call.TextAtX();
         var name = Names.Parse(text, Names.SkipSpaces(text, 0), call.Level);
-        if (error != Os9Error.PathNotFound || !name.IsValid || call.Kernel.Files.BootProgram(name.Text(text)) is not { } module)
+        if (error != Os9Error.PathNotFound || !name.IsValid
+            || call.Kernel.Files.BootProgram(name.Text(text)) is not { } module)
+        {
             return null;
-        return (error = call.Kernel.Modules.Enter([module], out _)) == Os9Error.None ? ModuleCalls.Find(call, 0, out error) : null;
+        }
+        return (error = call.Kernel.Modules.Enter([module], out _)) == Os9Error.None
+            ? ModuleCalls.Find(call, 0, out error)
+            : null;
     }
 
     static Os9Error Become(Call call, Process process, ResidentModule entry, byte[] parameters) =>

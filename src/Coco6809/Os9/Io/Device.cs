@@ -16,7 +16,8 @@ abstract class Device(string name)
 }
 
 /// <summary>A device with no files on it.</summary>
-sealed class CharacterDevice(string name, string fileManager, byte[] options, Func<StandardStreams, Access, OpenPath> open)
+sealed class CharacterDevice(
+    string name, string fileManager, byte[] options, Func<StandardStreams, Access, OpenPath> open)
     : Device(name)
 {
     public static CharacterDevice Terminal { get; } =

@@ -14,7 +14,9 @@ sealed class FilePath : OpenPath
     readonly RecordLock? recordLock;
     long position;
 
-    /// <summary>At Level 1 each path has its own idea of the size, which it takes from the disk when it opens.</summary>
+    /// <summary>
+    /// At Level 1 each path has its own idea of the size, which it takes from the disk when it opens.
+    /// </summary>
     long? ownSize;
 
     public FilePath(ResolvedPath target, Access mode, bool readOnly, int level)
@@ -110,7 +112,8 @@ sealed class FilePath : OpenPath
         switch (code)
         {
             case StatusCode.Opt: call.Read(call.X + 2, 13).CopyTo(Options, 2); return Os9Error.None;
-            case StatusCode.Lock or StatusCode.Ticks or StatusCode.Attr when call.Level == 1: return Os9Error.UnknownService;
+            case StatusCode.Lock or StatusCode.Ticks or StatusCode.Attr
+                when call.Level == 1: return Os9Error.UnknownService;
             case StatusCode.Lock or StatusCode.Ticks when recordLock is null: return Os9Error.None;
             case StatusCode.Ticks: recordLock!.Ticks = call.X; return Os9Error.None;
             case StatusCode.Lock: return Lock(call, recordLock!);

@@ -52,18 +52,24 @@ sealed class FileTree : IDisposable
 
     public int IndexOf(string deviceName) => Math.Max(devices.FindIndex(device => device.Name == deviceName), 0);
 
-    /// <summary>The file that a name or pathlist leads to from the execution directory; null if there is none.</summary>
+    /// <summary>
+    /// The file that a name or pathlist leads to from the execution directory; null if there is none.
+    /// </summary>
     /// <exception cref="HostFileException">It is there but cannot be read.</exception>
     public byte[]? ReadProgram(string pathlist) => Guarded(pathlist, () =>
     {
-        if (Follow(ExecutionDirectory, pathlist) is not { } file || file.Volume.Attributes(file.Number).HasFlag(Access.Directory))
+        if (Follow(ExecutionDirectory, pathlist) is not { } file
+            || file.Volume.Attributes(file.Number).HasFlag(Access.Directory))
+        {
             return BootProgram(pathlist)?.Bytes;
+        }
         return ReadModules(file);
     });
 
     /// <summary>A program from a mounted disk's boot file, which is where Level 1 keeps its shell.</summary>
     public Os9Module? BootProgram(string name) =>
-        (bootPrograms ??= [.. devices.OfType<ImageVolume>().SelectMany(BootPrograms)]).Find(each => Names.Match(each.Name, name));
+        (bootPrograms ??= [.. devices.OfType<ImageVolume>().SelectMany(BootPrograms)])
+            .Find(each => Names.Match(each.Name, name));
 
     public void CountWritten(long bytes)
     {
@@ -102,13 +108,17 @@ sealed class FileTree : IDisposable
         : Guarded(mount.HostPath, () =>
         {
             // Two copies in memory would each be written back over the other.
-            if (settings.Mounts.Count(other => RealPath.Of(other.HostPath) == RealPath.Of(mount.HostPath)) > 1 && !settings.ReadOnly)
+            if (settings.Mounts.Count(other => RealPath.Of(other.HostPath) == RealPath.Of(mount.HostPath)) > 1
+                && !settings.ReadOnly)
+            {
                 throw new HostFileException($"cannot mount {mount.HostPath} twice, unless with --read-only");
+            }
             var disk = RbfVolume.Mount(DiskImage.Open(InputFile.Read(mount.HostPath, DiskImage.SizeLimit)));
             disk.IsReadOnly |= settings.ReadOnly;
             return disk.SectorSize == Volume.SectorSize
                 ? new ImageVolume(mount.Name, this, disk, mount.HostPath)
-                : throw new HostFileException($"cannot mount {mount.HostPath}: its sectors are {disk.SectorSize} bytes, not 256");
+                : throw new HostFileException(
+                    $"cannot mount {mount.HostPath}: its sectors are {disk.SectorSize} bytes, not 256");
         });
 
     /// <summary>The device for a host folder, which is a new one unless that folder is mounted already.</summary>
@@ -125,7 +135,8 @@ sealed class FileTree : IDisposable
         FreeName("H"), this, (RbfFormat.HardDisk(settings.ScratchSectors) with { Created = default }).Create(),
         hostPath: null));
 
-    string FreeName(string stem) => Enumerable.Range(0, MostMounts + 1).Select(n => stem + n).First(name => Named(name) is null);
+    string FreeName(string stem) =>
+        Enumerable.Range(0, MostMounts + 1).Select(n => stem + n).First(name => Named(name) is null);
 
     /// <summary>Without one given, CMDS on the first mount that has it, or else the data directory.</summary>
     FileReference FindExecutionDirectory()
@@ -136,7 +147,8 @@ sealed class FileTree : IDisposable
                 : (FileReference?)null);
         return settings.ExecutionDirectory switch
         {
-            null => settings.Mounts.Select(mount => GuestDirectory($"/{mount.Name}/CMDS")).FirstOrDefault(found => found is not null)
+            null => settings.Mounts.Select(mount => GuestDirectory($"/{mount.Name}/CMDS"))
+                .FirstOrDefault(found => found is not null)
                 ?? DataDirectory,
             ['/', ..] and var path when !Directory.Exists(path) && GuestDirectory(path) is { } found => found,
             var path => RootOf(Folder("X", path)),
@@ -151,7 +163,8 @@ sealed class FileTree : IDisposable
     }
 
     IEnumerable<Os9Module> BootPrograms(Volume volume) => Follow(RootOf(volume), "OS9Boot") is not { } file ? []
-        : Loader.Read(ReadModules(file), level: 2).Where(each => each is { Refusal: null, Module.Type: ModuleType.Program })
+        : Loader.Read(ReadModules(file), level: 2)
+            .Where(each => each is { Refusal: null, Module.Type: ModuleType.Program })
             .Select(each => each.Module);
 
     static byte[] ReadModules(FileReference file)

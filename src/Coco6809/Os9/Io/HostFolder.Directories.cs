@@ -19,7 +19,9 @@ sealed partial class HostFolder
         int index = entries.FindIndex(entry => entry?.Name == name);
         if (index < 0)
             index = entries.FindIndex(entry => entry is not null && Names.Match(entry.Name, name));
-        return index < 0 ? null : new(entries[index]!.Name, entries[index]!.Number, (DotEntries + index) * RbfEntry.Size);
+        return index < 0
+            ? null
+            : new(entries[index]!.Name, entries[index]!.Number, (DotEntries + index) * RbfEntry.Size);
     }
 
     public override int Create(int directory, string name, Access attributes, int owner)
@@ -61,19 +63,23 @@ sealed partial class HostFolder
         int length = (int)Math.Clamp(DirectorySize(folder) - position, 0, buffer.Length);
         for (int done = 0, count; done < length; done += count)
         {
-            var part = EntryBytes(folder, (int)(position + done) / RbfEntry.Size).AsSpan((int)(position + done) % RbfEntry.Size);
+            var part = EntryBytes(folder, (int)(position + done) / RbfEntry.Size)
+                .AsSpan((int)(position + done) % RbfEntry.Size);
             count = Math.Min(part.Length, length - done);
             part[..count].CopyTo(buffer[done..]);
         }
         return length;
     }
 
-    /// <summary>OS-9 has no call to rename: a program writes the new name over the entry. Sorting works the same way.</summary>
+    /// <summary>
+    /// OS-9 has no call to rename: a program writes the new name over the entry. Sorting works the same way.
+    /// </summary>
     void WriteDirectory(HostNode folder, long position, ReadOnlySpan<byte> bytes)
     {
         if (position + bytes.Length > DirectorySize(folder))
             throw new DiskException(DiskError.WriteProtected, "a host folder takes new entries only from I$Create");
-        int first = (int)position / RbfEntry.Size, end = ((int)position + bytes.Length + RbfEntry.Size - 1) / RbfEntry.Size;
+        int first = (int)position / RbfEntry.Size,
+            end = ((int)position + bytes.Length + RbfEntry.Size - 1) / RbfEntry.Size;
         byte[] entries = [.. Enumerable.Range(first, end - first).SelectMany(index => EntryBytes(folder, index))];
         bytes.CopyTo(entries.AsSpan((int)position % RbfEntry.Size));
         for (int index = Math.Max(first, DotEntries); index < end; index++)
@@ -123,7 +129,9 @@ sealed partial class HostFolder
         _ => new byte[RbfEntry.Size],
     };
 
-    /// <summary>Entries keep their places, as on a disk, so that a program can delete files while it reads them.</summary>
+    /// <summary>
+    /// Entries keep their places, as on a disk, so that a program can delete files while it reads them.
+    /// </summary>
     List<HostNode?> Listed(HostNode folder)
     {
         var changedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);

@@ -35,7 +35,8 @@ sealed partial class HostFolder : Volume
     };
 
     /// <summary>The host's path, if it is a file that only wants its execute permission.</summary>
-    public string? LacksExecuteBit(int file) => Node(file) is { IsFolder: false, Modified: null } node ? node.HostPath : null;
+    public string? LacksExecuteBit(int file) =>
+        Node(file) is { IsFolder: false, Modified: null } node ? node.HostPath : null;
 
     public override RbfDescriptor Descriptor(int file)
     {
@@ -116,7 +117,8 @@ sealed partial class HostFolder : Volume
     }
 
     HostNode Node(int file) =>
-        (uint)(file - FirstNumber) < nodes.Count && nodes[file - FirstNumber] is { IsDeleted: false } or { Handle: not null }
+        (uint)(file - FirstNumber) < nodes.Count
+            && nodes[file - FirstNumber] is { IsDeleted: false } or { Handle: not null }
             ? nodes[file - FirstNumber]
             : throw new DiskException(DiskError.BadSector, "no file has that number");
 

@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace Coco6809.Os9.Io;
 
-/// <summary>A host file or folder that the guest can see, with what OS-9 keeps about a file and the host does not.</summary>
+/// <summary>
+/// A host file or folder that the guest can see, with what OS-9 keeps about a file and the host does not.
+/// </summary>
 sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
 {
     const UnixFileMode Owner = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;

@@ -23,7 +23,8 @@ sealed class ImageVolume : Volume
 
     public override int Root => disk.Header.RootDescriptor;
 
-    public override byte[] DefaultOptions() => disk.Header.Options[0] == 1 ? disk.Header.Options[..15].ToArray() : RbfOptions();
+    public override byte[] DefaultOptions() =>
+        disk.Header.Options[0] == 1 ? disk.Header.Options[..15].ToArray() : RbfOptions();
 
     public override RbfDescriptor Descriptor(int file) => new(Sector(file));
 
@@ -34,7 +35,8 @@ sealed class ImageVolume : Volume
         descriptor.Created.CopyTo(stored.Created);
     });
 
-    public override long Size(int file) => file == WholeDevice ? (long)disk.Header.TotalSectors * SectorSize : File(file).Size;
+    public override long Size(int file) =>
+        file == WholeDevice ? (long)disk.Header.TotalSectors * SectorSize : File(file).Size;
 
     public override void SetSize(int file, long size) => Changed(file).SetSize(size);
 
@@ -50,7 +52,9 @@ sealed class ImageVolume : Volume
     }
 
     public override RbfEntry? Find(int directory, string name) =>
-        File(directory).Entries().Find(entry => Names.Match(entry.Name, name)) is { Name: not null } found ? found : null;
+        File(directory).Entries().Find(entry => Names.Match(entry.Name, name)) is { Name: not null } found
+            ? found
+            : null;
 
     public override int Create(int directory, string name, Access attributes, int owner)
     {
@@ -92,7 +96,9 @@ sealed class ImageVolume : Volume
     byte[] Sector(int number) => disk.ReadSector(number)[..SectorSize].ToArray();
 
     RbfFile File(int file) =>
-        orphans.Contains(file) ? throw new DiskException(DiskError.PathNotFound, "it has been deleted") : disk.Open(file);
+        orphans.Contains(file)
+            ? throw new DiskException(DiskError.PathNotFound, "it has been deleted")
+            : disk.Open(file);
 
     RbfFile Changed(int file)
     {

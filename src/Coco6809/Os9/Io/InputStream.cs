@@ -29,7 +29,9 @@ sealed class InputStream(Stream source, bool keepsLineEnds = false)
         return position >= keptFrom && position < KnownLength ? kept[(int)(position - keptFrom)] : -1;
     }
 
-    /// <summary>The next bytes, up to a count. A line also ends at any of the host's line ends, which becomes a CR.</summary>
+    /// <summary>
+    /// The next bytes, up to a count. A line also ends at any of the host's line ends, which becomes a CR.
+    /// </summary>
     public byte[] Take(int count, bool line, Func<bool> giveUp)
     {
         var bytes = new List<byte>();

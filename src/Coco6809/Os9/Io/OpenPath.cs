@@ -68,7 +68,9 @@ abstract class OpenPath(string deviceName, Access mode, byte[] options) : IDispo
         return Os9Error.None;
     }
 
-    /// <summary>The answer to a code that only the CoCo's own screen, keyboard, joysticks or sound know; else null.</summary>
+    /// <summary>
+    /// The answer to a code that only the CoCo's own screen, keyboard, joysticks or sound know; else null.
+    /// </summary>
     protected static Os9Error? ForHardware(Call call, StatusCode code) => code switch
     {
         // As the real driver says while there is no graphics screen.

@@ -68,7 +68,12 @@ sealed class Pathlist(FileTree tree, byte[] text, int level)
                 return new(Os9Error.BadPathName);
             found = found with { Directory = directory, Name = name };
             if (doubled || volume.Find(directory, name) is not { } entry)
-                return found with { Error = Os9Error.PathNotFound, OnlyLastNameIsMissing = next != '/' && !doubled, Length = at };
+                return found with
+                {
+                    Error = Os9Error.PathNotFound,
+                    OnlyLastNameIsMissing = next != '/' && !doubled,
+                    Length = at,
+                };
             found = found with { File = new(volume, entry.Sector), EntryOffset = entry.Offset };
         }
         return found with { Length = End() };

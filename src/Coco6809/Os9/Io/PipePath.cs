@@ -65,6 +65,8 @@ sealed class PipePath(Access mode) : OpenPath("Pipe", mode, CharacterDevice.Pipe
             call.Kernel.Scheduler.WakeAll(this);
     }
 
-    /// <summary>Whether some user of the pipe is not itself waiting on it. Those that are wait for the same thing.</summary>
+    /// <summary>
+    /// Whether some user of the pipe is not itself waiting on it. Those that are wait for the same thing.
+    /// </summary>
     bool HasOtherEnd(Call call) => Users > 1 + call.Kernel.Scheduler.All.Count(other => other.BlockedOn == this);
 }

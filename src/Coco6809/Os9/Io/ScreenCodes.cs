@@ -3,14 +3,16 @@ using System.Text;
 namespace Coco6809.Os9.Io;
 
 /// <summary>
-/// Turns the control codes of the CoCo's text screens into ANSI's. A sequence may be split between writes. Those with no
-/// counterpart are dropped whole, so the guest cannot send the terminal anything else.
+/// Turns the control codes of the CoCo's text screens into ANSI's. A sequence may be split between writes. Those with
+/// no counterpart are dropped whole, so the guest cannot send the terminal anything else.
 /// </summary>
 sealed class ScreenCodes
 {
     const byte Escape = 0x1B;
 
-    /// <summary>The windows' default palette, white, blue, black, green, red, yellow, magenta and cyan, as ANSI colours.</summary>
+    /// <summary>
+    /// The windows' default palette, white, blue, black, green, red, yellow, magenta and cyan, as ANSI colours.
+    /// </summary>
     const string Palette = "74021356";
 
     readonly List<byte> sequence = [];

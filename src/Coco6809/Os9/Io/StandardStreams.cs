@@ -30,12 +30,16 @@ sealed class StandardStreams(RunSettings settings)
         OpenPath OnTerminal() => shared = shared?.Share() ?? OpenTerminal(Access.Update);
         process.Paths[0] = settings.Input is null ? OnTerminal() : new StreamPath(this, Access.Read, null);
         process.Paths[1] = settings.Output is null ? OnTerminal() : new StreamPath(this, Access.Write, settings.Output);
-        process.Paths[2] = settings.Errors is null ? OnTerminal() : new StreamPath(this, Access.Update, settings.Errors);
+        process.Paths[2] = settings.Errors is null
+            ? OnTerminal()
+            : new StreamPath(this, Access.Update, settings.Errors);
     }
 
     /// <summary>With no terminal, /Term is standard input and standard error.</summary>
     public OpenPath OpenTerminal(Access mode) =>
-        Terminal is null ? new StreamPath(this, mode, settings.Errors ?? Stream.Null) : new TerminalPath(this, Terminal, mode);
+        Terminal is null
+            ? new StreamPath(this, mode, settings.Errors ?? Stream.Null)
+            : new TerminalPath(this, Terminal, mode);
 
     public void Write(Stream stream, ReadOnlySpan<byte> bytes)
     {

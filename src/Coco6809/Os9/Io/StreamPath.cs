@@ -6,11 +6,13 @@ namespace Coco6809.Os9.Io;
 /// A standard stream that is not a terminal, which the guest sees as a file. Line I/O turns the host's line ends into
 /// CR and back; raw I/O leaves bytes alone.
 /// </summary>
-sealed class StreamPath(StandardStreams streams, Access mode, Stream? output) : OpenPath("Term", mode, Volume.RbfOptions())
+sealed class StreamPath(StandardStreams streams, Access mode, Stream? output)
+    : OpenPath("Term", mode, Volume.RbfOptions())
 {
     long written;
 
-    public override string Name => output is null ? "standard input" : Mode == Access.Write ? "standard output" : "standard error";
+    public override string Name =>
+        output is null ? "standard input" : Mode == Access.Write ? "standard output" : "standard error";
 
     InputStream Input => streams.Input;
 
@@ -38,7 +40,9 @@ sealed class StreamPath(StandardStreams streams, Access mode, Stream? output) : 
         {
             case StatusCode.Ready: return Answer(0, call);
             case StatusCode.EOF:
-                return output is null && Input.Peek(Input.Position, GiveUp(call)) >= 0 ? Answer(0, call) : Os9Error.EndOfFile;
+                return output is null && Input.Peek(Input.Position, GiveUp(call)) >= 0
+                    ? Answer(0, call)
+                    : Os9Error.EndOfFile;
             case StatusCode.Size or StatusCode.Pos when output is not null: return AnswerInXU(written, call);
             case StatusCode.Pos: return AnswerInXU(Input.Position, call);
             case StatusCode.Size:

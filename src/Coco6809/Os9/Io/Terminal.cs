@@ -2,7 +2,9 @@ using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Io;
 
-/// <summary>What all paths to /Term share: the keys typed ahead, who hears the signal keys, and the screen's state.</summary>
+/// <summary>
+/// What all paths to /Term share: the keys typed ahead, who hears the signal keys, and the screen's state.
+/// </summary>
 sealed class Terminal(HostTerminal host)
 {
     const int MostKeysAhead = 1 << 16;
@@ -21,7 +23,9 @@ sealed class Terminal(HostTerminal host)
     /// <summary>Who asked, with SS.SSig, to be told of the next key.</summary>
     public (Process Process, int Signal)? KeyWatcher { get; set; }
 
-    /// <summary>Until a guest wants keys or signals the terminal is left as it is, and Ctrl-C simply ends the run.</summary>
+    /// <summary>
+    /// Until a guest wants keys or signals the terminal is left as it is, and Ctrl-C simply ends the run.
+    /// </summary>
     public void Listen()
     {
         if (IsListening || !host.HasKeys)

@@ -4,7 +4,8 @@ namespace Coco6809.Os9.Io;
 readonly struct TerminalOptions(byte[] table)
 {
     /// <summary>Those of NitrOS-9's console, without the pause at the end of each page.</summary>
-    public static byte[] Defaults => [0, 0, 1, 0, 1, 1, 0, 0, 24, 0x08, 0x18, 0x0D, 0x1B, 0x09, 0x19, 0x17, 0x03, 0x05, 0x08, 0x07];
+    public static byte[] Defaults =>
+        [0, 0, 1, 0, 1, 1, 0, 0, 24, 0x08, 0x18, 0x0D, 0x1B, 0x09, 0x19, 0x17, 0x03, 0x05, 0x08, 0x07];
 
     public bool UpperCaseOnly => table[0x01] != 0;
 

@@ -25,8 +25,11 @@ sealed class TerminalPath(StandardStreams streams, Terminal terminal, Access mod
             return (Os9Error)call.Process.Signal;
         while (terminal.Keys.TryDequeue(out byte key))
         {
-            if (typed.Count == 0 && Settings.EndOfFileKey != 0 && (key == Settings.EndOfFileKey || (line && key == ControlD)))
+            if (typed.Count == 0 && Settings.EndOfFileKey != 0
+                && (key == Settings.EndOfFileKey || (line && key == ControlD)))
+            {
                 return Os9Error.EndOfFile;
+            }
             if (line ? Edit(key, Math.Min(call.Y, LongestLine)) : Take(key, call.Y))
                 return Deliver(call, [.. typed]);
         }
@@ -83,11 +86,13 @@ sealed class TerminalPath(StandardStreams streams, Terminal terminal, Access mod
         return Os9Error.None;
     }
 
-    static byte Upper(byte character) => (byte)(character is >= (byte)'a' and <= (byte)'z' ? character - 0x20 : character);
+    static byte Upper(byte character) =>
+        (byte)(character is >= (byte)'a' and <= (byte)'z' ? character - 0x20 : character);
 
     /// <summary>In a line, SCF takes LF as a new line too, which is how programs put several in one call.</summary>
     byte[] Edited(byte character) =>
-        character is Cr or Lf && Settings.AutoLineFeed ? [Cr, Lf] : [Settings.UpperCaseOnly ? Upper(character) : character];
+        character is Cr or Lf && Settings.AutoLineFeed ? [Cr, Lf]
+            : [Settings.UpperCaseOnly ? Upper(character) : character];
 
     void Use(Call call) => terminal.UsedBy(call.Process, Settings);
 

@@ -5,7 +5,9 @@ namespace Coco6809.Os9.Io;
 /// <summary>A file on a volume, by the number that directory entries give it.</summary>
 readonly record struct FileReference(Volume Volume, int Number);
 
-/// <summary>A device with RBF's files and directories. Its failures are thrown, as a disk's or the host's own.</summary>
+/// <summary>
+/// A device with RBF's files and directories. Its failures are thrown, as a disk's or the host's own.
+/// </summary>
 abstract class Volume(string name, FileTree tree) : Device(name), IDisposable
 {
     /// <summary>In place of a file's number: all the sectors, as <c>/dd@</c> opens them.</summary>
@@ -65,13 +67,16 @@ abstract class Volume(string name, FileTree tree) : Device(name), IDisposable
     public bool Permits(int file, Access mode, int user)
     {
         var descriptor = Descriptor(file);
-        int wanted = ((int)mode & 7) << (user == 0 || user == descriptor.Owner ? 0 : 3) | (int)(mode & Access.Directory);
+        int wanted = ((int)mode & 7) << (user == 0 || user == descriptor.Owner ? 0 : 3)
+            | (int)(mode & Access.Directory);
         return ((int)descriptor.Attributes & (wanted | (int)Access.Directory)) == wanted;
     }
 
     public bool IsOpen(int file) => open.ContainsKey(file);
 
-    /// <summary>For an open file, the size that its descriptor would give, which is brought up to date by a close.</summary>
+    /// <summary>
+    /// For an open file, the size that its descriptor would give, which is brought up to date by a close.
+    /// </summary>
     public long SizeOnDisk(int file) => open[file].Size ?? Size(file);
 
     /// <summary>Making a file shorter also reaches its descriptor at once.</summary>
@@ -115,7 +120,8 @@ abstract class Volume(string name, FileTree tree) : Device(name), IDisposable
         return length;
     }
 
-    protected static void WriteSectors(long position, ReadOnlySpan<byte> bytes, Func<int, byte[]> read, Action<int, byte[]> write)
+    protected static void WriteSectors(
+        long position, ReadOnlySpan<byte> bytes, Func<int, byte[]> read, Action<int, byte[]> write)
     {
         foreach (var (number, offset, part) in Sectors(position, bytes.Length))
         {

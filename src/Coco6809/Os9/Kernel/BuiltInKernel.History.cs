@@ -54,7 +54,9 @@ sealed partial class BuiltInKernel
         (turnBegan, viewIsStale) = (-1, false);
     }
 
-    /// <summary>Plays the journal back; true once it has reached the present, and false if it was stopped before.</summary>
+    /// <summary>
+    /// Plays the journal back; true once it has reached the present, and false if it was stopped before.
+    /// </summary>
     bool Replay()
     {
         while (journal!.Next is { } turn)
@@ -89,5 +91,6 @@ sealed partial class BuiltInKernel
         pastView = view;
     }
 
-    KernelView CurrentView() => new(CurrentProcess, [.. mapped!.Blocks], executable, Processes(), ((IGuestSystem)this).Modules());
+    KernelView CurrentView() =>
+        new(CurrentProcess, [.. mapped!.Blocks], executable, Processes(), ((IGuestSystem)this).Modules());
 }

@@ -11,7 +11,8 @@ sealed partial class BuiltInKernel
     public int CurrentProcess => pastView?.Process ?? running?.Id ?? 0;
 
     public IReadOnlyList<ProcessInfo> Processes() => pastView is not null
-        ? [.. pastView.Processes.Select(each => each.Id == CurrentProcess ? each with { Registers = Cpu.Registers } : each)]
+        ? [.. pastView.Processes.Select(
+            each => each.Id == CurrentProcess ? each with { Registers = Cpu.Registers } : each)]
         : LiveProcesses();
 
     ProcessInfo[] LiveProcesses() =>
@@ -112,7 +113,8 @@ sealed partial class BuiltInKernel
     static CodePlace Locate(Process process, int address) => CodePlace.In(MappedModules(process), address);
 
     static IEnumerable<MappedModule> MappedModules(Process process) => process.Mappings.SelectMany(
-        mapping => mapping.Group.Modules.Select(entry => new MappedModule(entry.Module, mapping.Address + entry.Offset)));
+        mapping =>
+            mapping.Group.Modules.Select(entry => new MappedModule(entry.Module, mapping.Address + entry.Offset)));
 
     static IEnumerable<Range> MappedBlocks(Process process) => Enumerable.Range(0, GimeMemoryMap.SlotsPerTask)
         .Where(slot => (process.MappedSlots >> slot & 1) != 0)

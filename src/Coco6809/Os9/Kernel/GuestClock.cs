@@ -32,9 +32,12 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
 
     /// <summary>Year less 1900, month, day, hour, minute and second, as F$Time gives them.</summary>
     public static byte[] Packet(DateTime time) =>
-        [(byte)(time.Year - 1900), (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
+        [(byte)(time.Year
+            - 1900), (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
 
-    /// <summary>The reverse of <see cref="Packet"/>, of three to six bytes. A field out of range carries over.</summary>
+    /// <summary>
+    /// The reverse of <see cref="Packet"/>, of three to six bytes. A field out of range carries over.
+    /// </summary>
     public static DateTime Time(ReadOnlySpan<byte> packet) => new DateTime(1900 + packet[0], 1, 1)
         .AddMonths(packet[1] - 1).AddDays(packet[2] - 1)
         .Add(new TimeSpan(Names.At(packet, 3), Names.At(packet, 4), Names.At(packet, 5)));

@@ -5,13 +5,15 @@ namespace Coco6809.Os9.Kernel;
 /// <summary>What a debugger can see of the kernel between two of its turns.</summary>
 /// <param name="Blocks">The running process's, at Level 2.</param>
 sealed record KernelView(
-    int Process, int[] Blocks, Range[] Executable, IReadOnlyList<ProcessInfo> Processes, IReadOnlyList<ModuleInfo> Modules);
+    int Process, int[] Blocks, Range[] Executable, IReadOnlyList<ProcessInfo> Processes,
+    IReadOnlyList<ModuleInfo> Modules);
 
 /// <summary>All that one turn of the kernel did to the CPU and to memory.</summary>
 /// <param name="Cycle">When the CPU stopped for it.</param>
 /// <param name="Resumed">The CPU's count of cycles afterwards.</param>
 sealed record KernelTurn(
-    long Cycle, (int Address, byte[] Bytes)[] Writes, Registers Registers, Activity Activity, long Resumed, KernelView View)
+    long Cycle, (int Address, byte[] Bytes)[] Writes, Registers Registers, Activity Activity, long Resumed,
+    KernelView View)
 {
     /// <summary>Roughly, in bytes of the host's memory.</summary>
     public int Weight { get; init; }
@@ -44,7 +46,8 @@ sealed class Journal
     public void Record(long cycle, Processor cpu, KernelView view)
     {
         bool isNewView = turns.Count == 0 || !ReferenceEquals(view, turns[^1].View);
-        int weight = TurnWeight + (isNewView ? view.Processes.Count * ProcessWeight + view.Modules.Count * ModuleWeight : 0);
+        int weight = TurnWeight
+            + (isNewView ? view.Processes.Count * ProcessWeight + view.Modules.Count * ModuleWeight : 0);
         foreach (var (_, bytes) in writes)
             weight += WriteWeight + bytes.Length;
         turns.Add(new(cycle, [.. writes], cpu.Registers, cpu.Activity, cpu.Cycles, view) { Weight = weight });

@@ -14,7 +14,9 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
 
     const int End = 0xD000, Gap = DeviceTable - DirectoryEnd;
 
-    /// <summary>The tables as they should be and as they were last written, without the free memory between them.</summary>
+    /// <summary>
+    /// The tables as they should be and as they were last written, without the free memory between them.
+    /// </summary>
     readonly byte[] wanted = new byte[End - Gap], written = new byte[End - Gap];
 
     public void Publish(Process running)
@@ -61,7 +63,8 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
         Set(0x49, Descriptors); // D.PrcDBT
         Set(0x64, PathDescriptors); // D.PthDBT
         for (int page = 0; page < 16; page++)
-            (At(Descriptors + page), At(PathDescriptors + page)) = ((byte)((Descriptors >> 8) + page), (byte)((PathDescriptors >> 8) + page));
+            (At(Descriptors + page), At(PathDescriptors + page)) =
+                ((byte)((Descriptors >> 8) + page), (byte)((PathDescriptors >> 8) + page));
         foreach (var process in kernel.Scheduler.All)
             Describe(process);
         Set(0x4B, AddressOf(running)); // D.Proc

@@ -4,12 +4,16 @@ using static Coco6809.Hardware.GimeMemoryMap;
 
 namespace Coco6809.Os9.Kernel;
 
-/// <summary>512K in 8K blocks. Each process has eight slots, with its data from the bottom and modules from the top.</summary>
+/// <summary>
+/// 512K in 8K blocks. Each process has eight slots, with its data from the bottom and modules from the top.
+/// </summary>
 sealed class Level2Memory() : SystemMemory(new GimeMemoryMap(BlockCount * BlockSize))
 {
     public const int BlockCount = 64;
 
-    /// <summary>OS-9's mark for an empty slot. The MMU takes its low bits, so that stray accesses reach block $3E.</summary>
+    /// <summary>
+    /// OS-9's mark for an empty slot. The MMU takes its low bits, so that stray accesses reach block $3E.
+    /// </summary>
     public const int NoBlock = 0x333E;
 
     // The bits of an entry in the block map.
@@ -21,7 +25,9 @@ sealed class Level2Memory() : SystemMemory(new GimeMemoryMap(BlockCount * BlockS
     /// <summary>No group may reach the constant page and the I/O page at the top of a process.</summary>
     const int ReservedTop = 0x10000 - ConstantPage;
 
-    /// <summary>Stock NitrOS-9 on a 512K CoCo 3 leaves 52 blocks to a program started from its shell, by its mfree.</summary>
+    /// <summary>
+    /// Stock NitrOS-9 on a 512K CoCo 3 leaves 52 blocks to a program started from its shell, by its mfree.
+    /// </summary>
     readonly byte[] blockMap =
         [.. Enumerable.Range(0, BlockCount).Select(block => block is < 9 or > 0x3C ? InUse : (byte)0)];
 
@@ -33,7 +39,8 @@ sealed class Level2Memory() : SystemMemory(new GimeMemoryMap(BlockCount * BlockS
 
     GimeMemoryMap Gime => (GimeMemoryMap)Hardware;
 
-    public override ModuleGroup SystemGroup(int size) => new([SystemModulesBlock], BlockSize, size) { IsPermanent = true };
+    public override ModuleGroup SystemGroup(int size) =>
+        new([SystemModulesBlock], BlockSize, size) { IsPermanent = true };
 
     public override int ModulesPerGroup(IReadOnlyList<Os9Module> modules)
     {

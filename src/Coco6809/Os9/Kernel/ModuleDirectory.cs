@@ -103,7 +103,9 @@ sealed class ModuleDirectory(SystemMemory memory)
         }
     }
 
-    /// <summary>Counts a link and maps the module into the process. Level 1 leaves the busy check to F$Link alone.</summary>
+    /// <summary>
+    /// Counts a link and maps the module into the process. Level 1 leaves the busy check to F$Link alone.
+    /// </summary>
     public Os9Error Link(ResidentModule entry, Process process, out int address)
     {
         address = 0;

@@ -33,11 +33,15 @@ static class ProcessDescriptor
         WriteFamily(descriptor, process);
         descriptor[0x07] = (byte)process.DataPages;
         Set(0x08, process.User);
-        (descriptor[0x0A], descriptor[0x0B], descriptor[0x0C]) = ((byte)process.Priority, (byte)process.Age, State(process));
-        if (process.Module is { } module && process.Mappings.Find(each => each.Group.Modules.Contains(module)) is { } own)
+        (descriptor[0x0A], descriptor[0x0B], descriptor[0x0C]) =
+            ((byte)process.Priority, (byte)process.Age, State(process));
+        if (process.Module is { } module
+            && process.Mappings.Find(each => each.Group.Modules.Contains(module)) is { } own)
+        {
             Set(0x11, own.Address + module.Offset); // P$PModul
         for (int i = 0; i < process.SwiHandlers.Length; i++)
             Set(0x13 + 2 * i, process.SwiHandlers[i]);
+        }
         descriptor[0x19] = (byte)process.Signal;
         Set(0x1A, process.InterceptRoutine);
         Set(0x1C, process.InterceptData);

@@ -23,7 +23,8 @@ sealed class Scheduler(int level)
     /// <summary>In the order in which they will run.</summary>
     public IReadOnlyList<Process> Ready => ready;
 
-    public Process? Find(int id) => id == SystemId ? new(id) { Priority = byte.MaxValue, Blocks = { [0] = 0 } } : table.ElementAtOrDefault(id);
+    public Process? Find(int id) =>
+        id == SystemId ? new(id) { Priority = byte.MaxValue, Blocks = { [0] = 0 } } : table.ElementAtOrDefault(id);
 
     public bool IsFull => All.Count > LastId - FirstId;
 

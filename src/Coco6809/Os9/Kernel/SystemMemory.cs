@@ -55,7 +55,9 @@ abstract class SystemMemory(MemoryMap hardware)
         {
             int at = (address + done) & 0xFFFF;
             count = Math.Min(length - done, PageSize - at % PageSize);
-            var source = at < MemoryMap.IoPage ? hardware.Ram[Translate(process, at)..] : hardware.Rom[(hardware.Translate(at) - hardware.RamSize)..];
+            var source = at < MemoryMap.IoPage
+                ? hardware.Ram[Translate(process, at)..]
+                : hardware.Rom[(hardware.Translate(at) - hardware.RamSize)..];
             source[..count].CopyTo(bytes.AsSpan(done));
         }
         return bytes;

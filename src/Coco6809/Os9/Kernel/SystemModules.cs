@@ -11,7 +11,8 @@ static class SystemModules
     public static void Install(BuiltInKernel kernel)
     {
         var files = kernel.Files;
-        var names = files.Devices.Select(device => device.Name).Union([FileTree.DefaultDevice], StringComparer.OrdinalIgnoreCase);
+        var names = files.Devices.Select(device => device.Name)
+            .Union([FileTree.DefaultDevice], StringComparer.OrdinalIgnoreCase);
         Os9Module[] modules = [Init(kernel.Settings), .. names.Select(name => DescriptorOf(name, files.Find(name)!))];
         foreach (var together in modules.Chunk(kernel.Settings.Level == 1 ? 1 : modules.Length))
             kernel.Modules.Add(together, kernel.Memory.SystemGroup(together.Sum(module => module.Size)));
@@ -23,9 +24,17 @@ static class SystemModules
     static Os9Module Init(RunSettings settings)
     {
         byte[] fields = new byte[33];
-        (fields[0], fields[1], fields[3], fields[4]) = (settings.Level == 1 ? (byte)0 : (byte)8, settings.Level == 1 ? (byte)0xF8 : (byte)0, 15, 39);
+        (fields[0], fields[1], fields[3], fields[4]) =
+            (settings.Level == 1 ? (byte)0 : (byte)8, settings.Level == 1 ? (byte)0xF8 : (byte)0, 15, 39);
         (fields[0x17 - 9], fields[0x1B - 9]) = ((byte)settings.Level, 1);
-        return Build(SystemData, "Init", fields, (0x10, "/DD"), (0x12, "/Term"), (0x1D, "Coco6809\0"), (0x1F, "Built-in kernel\0"));
+        return Build(
+            SystemData,
+            "Init",
+            fields,
+            (0x10, "/DD"),
+            (0x12, "/Term"),
+            (0x1D, "Coco6809\0"),
+            (0x1F, "Built-in kernel\0"));
     }
 
     static Os9Module DescriptorOf(string name, Device device)
@@ -36,7 +45,9 @@ static class SystemModules
     }
 
     /// <param name="fields">What follows the parity byte.</param>
-    /// <param name="strings">Each with the offset of the field that points at it. One that ends in NUL is left plain.</param>
+    /// <param name="strings">
+    /// Each with the offset of the field that points at it. One that ends in NUL is left plain.
+    /// </param>
     static Os9Module Build(int typeAndLanguage, string name, byte[] fields, params (int Field, string Text)[] strings)
     {
         List<byte> bytes = [0x87, 0xCD, 0, 0, 0, 0, (byte)typeAndLanguage, Os9Module.ReentrantBit, 0, .. fields];
