@@ -93,11 +93,11 @@ abstract partial class Computer
         {
             case Landmark.SyncRises:
                 Pia0.B.EdgeOnC1(rising: true);
-                AwaitLandmark(Landmark.BottomBorder, layout.Bottom);
+                AwaitLandmark(Landmark.BottomBorder);
                 break;
             case Landmark.BottomBorder:
                 EnterBottomBorder();
-                AwaitLandmark(Landmark.SyncFalls, layout.Lines);
+                AwaitLandmark(Landmark.SyncFalls);
                 break;
             default:
                 Pia0.B.EdgeOnC1(rising: false);
@@ -108,15 +108,30 @@ abstract partial class Computer
         }
     }
 
+    void SerializeTiming(StateCodec state)
+    {
+        state.Field(ref caughtUp, StateCodec.LatestTime);
+        state.Require(Cpu.Cycles <= StateCodec.LatestTime && Math.Abs(Time - caughtUp) <= Ticks.PerLine, "cycles");
+        state.Now = caughtUp;
+        events.Serialize(state);
+        layout = layout.Serialize(state);
+        state.Field(ref fieldStart, Time);
+        nextLandmark = (Landmark)state.Value((int)nextLandmark, 0, (int)Landmark.SyncFalls, nameof(nextLandmark));
+        state.Require(events.DueAt(MachineEvent.Field) == TimeOf(nextLandmark), nameof(fieldStart));
+    }
+
     void BeginField(long time)
     {
         (fieldStart, layout) = (time, Video.Layout);
-        AwaitLandmark(Landmark.SyncRises, layout.SyncLines);
+        AwaitLandmark(Landmark.SyncRises);
     }
 
-    void AwaitLandmark(Landmark landmark, int line)
+    void AwaitLandmark(Landmark landmark) => events.Schedule(MachineEvent.Field, TimeOf(nextLandmark = landmark));
+
+    long TimeOf(Landmark landmark) => fieldStart + Ticks.PerLine * landmark switch
     {
-        nextLandmark = landmark;
-        events.Schedule(MachineEvent.Field, fieldStart + line * Ticks.PerLine);
-    }
+        Landmark.SyncRises => layout.SyncLines,
+        Landmark.BottomBorder => layout.Bottom,
+        _ => layout.Lines,
+    };
 }

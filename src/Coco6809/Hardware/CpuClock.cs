@@ -57,10 +57,10 @@ sealed class CpuClock
 
     public void Serialize(StateCodec state)
     {
-        state.Field(ref baseCycle);
-        state.Field(ref baseTime);
-        state.Field(ref lastStretched);
-        state.Field(ref shift);
-        Rate = (CpuRate)state.Value((int)Rate);
+        state.Field(ref baseCycle, StateCodec.LatestTime);
+        state.Field(ref baseTime, StateCodec.LatestTime);
+        state.Field(ref lastStretched, StateCodec.LatestTime);
+        Rate = (CpuRate)state.Value((int)Rate, 0, (int)CpuRate.Fast, nameof(Rate));
+        shift = Rate == CpuRate.Slow ? 4 : 3;
     }
 }

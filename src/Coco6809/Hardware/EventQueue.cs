@@ -27,6 +27,8 @@ sealed class EventQueue
         NextTime = Math.Min(due[0], Math.Min(due[1], due[2]));
     }
 
+    public long DueAt(MachineEvent kind) => due[(int)kind];
+
     public void Cancel(MachineEvent kind) => Schedule(kind, Ticks.Never);
 
     /// <summary>Removes the event that is due at <see cref="NextTime"/>.</summary>
@@ -40,7 +42,7 @@ sealed class EventQueue
     public void Serialize(StateCodec state)
     {
         for (int i = 0; i < due.Length; i++)
-            state.Field(ref due[i]);
+            state.Due(ref due[i], "events");
         NextTime = due.Min();
     }
 }

@@ -124,11 +124,11 @@ sealed class Gime(GimeMemoryMap map, Mc6883 sam)
     public void Serialize(StateCodec state)
     {
         state.Bytes(registers);
-        state.Field(ref irqPending);
-        state.Field(ref firqPending);
+        state.Field(ref irqPending, 0xFF);
+        state.Field(ref firqPending, 0xFF);
         Timer.Serialize(state);
         for (int i = 0; i < map.Blocks.Length; i++)
-            map.SetBlock(i, state.Value(map.Blocks[i]));
+            map.SetBlock(i, state.Value(map.Blocks[i], 0, 0xFF, nameof(Mmu)));
         Remap();
     }
 

@@ -53,9 +53,10 @@ sealed class GimeTimer
 
     public void Serialize(StateCodec state)
     {
-        state.Field(ref expiry);
-        state.Field(ref reload);
-        state.Field(ref unit);
+        state.Due(ref expiry);
+        state.Require(expiry > state.Now, nameof(expiry));
+        state.Field(ref reload, 0xFFF);
+        unit = state.Value(unit == FastUnit) ? FastUnit : Ticks.PerLine;
         state.Field(ref blink);
     }
 }

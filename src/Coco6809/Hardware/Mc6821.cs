@@ -80,9 +80,9 @@ sealed class Mc6821
 
         public void Serialize(StateCodec state)
         {
-            state.Field(ref output);
-            state.Field(ref direction);
-            state.Field(ref control);
+            state.Field(ref output, 0xFF);
+            state.Field(ref direction, 0xFF);
+            state.Field(ref control, 0xFF);
         }
     }
 }

@@ -38,5 +38,5 @@ sealed class Mc6883
 
     public void Write(int address) => bits = (address & 1) != 0 ? bits | BitAt(address) : bits & ~BitAt(address);
 
-    public void Serialize(StateCodec state) => state.Field(ref bits);
+    public void Serialize(StateCodec state) => state.Field(ref bits, 0xFFFF);
 }

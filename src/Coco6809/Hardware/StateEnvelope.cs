@@ -9,7 +9,7 @@ namespace Coco6809.Hardware;
 /// </summary>
 static class StateEnvelope
 {
-    /// <summary>Goes up whenever any chip's list of fields changes.</summary>
+    /// <summary>Goes up whenever any chip's list of fields changes. All earlier ones stay readable.</summary>
     public const int Version = 1;
 
     const int HeaderSize = 28;
@@ -37,17 +37,20 @@ static class StateEnvelope
 
     /// <summary>The contents, good until the next state is read or written on this thread.</summary>
     /// <exception cref="MachineException">
-    /// The stream holds no state, or a damaged one, or one of another version.
+    /// The stream holds no state, or a damaged one, or one of a later version.
     /// </exception>
-    public static BinaryReader Read(Stream stream)
+    public static BinaryReader Read(Stream stream, out int version)
     {
         Span<byte> header = stackalloc byte[HeaderSize];
         if (stream.ReadAtLeast(header, HeaderSize, throwOnEndOfStream: false) < HeaderSize
             || !header.StartsWith(Signature))
             throw new MachineException("it is not a saved state");
-        int version = BinaryPrimitives.ReadInt32LittleEndian(header[16..]);
-        if (version != Version)
-            throw new MachineException($"the state is in format {version}, and this program reads format {Version}");
+        version = BinaryPrimitives.ReadInt32LittleEndian(header[16..]);
+        if (version is < 1 or > Version)
+        {
+            throw new MachineException(
+                $"the state is of version {(uint)version}, and this `coco` reads up to version {Version}");
+        }
         int length = BinaryPrimitives.ReadInt32LittleEndian(header[20..]);
         if (length is <= 0 or > LengthLimit)
             throw new MachineException("the state is damaged: its length is not a possible one");

@@ -16,7 +16,7 @@ sealed class Joystick
 
     public void Serialize(StateCodec state)
     {
-        (X, Y) = (state.Value(X), state.Value(Y));
-        (Button1, Button2) = (state.Value(Button1 ? 1 : 0) != 0, state.Value(Button2 ? 1 : 0) != 0);
+        (X, Y) = (state.Value(X, 0, Maximum), state.Value(Y, 0, Maximum));
+        (Button1, Button2) = (state.Value(Button1), state.Value(Button2));
     }
 }

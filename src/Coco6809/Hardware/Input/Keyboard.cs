@@ -61,13 +61,14 @@ sealed class Keyboard
 
     public void Serialize(StateCodec state)
     {
-        state.Field(ref held);
-        state.Field(ref typed);
+        const long AllKeys = (2L << (int)Key.Shift) - 1;
+        state.Field(ref held, AllKeys);
+        state.Field(ref typed, AllKeys);
         state.Field(ref text);
-        state.Field(ref position);
-        state.Field(ref fieldsToWait);
+        state.Field(ref position, text.Length);
+        state.Field(ref fieldsToWait, FieldsInPause);
         state.Field(ref scanned);
-        Layout = (KeyLayout)state.Value((int)Layout);
+        Layout = (KeyLayout)state.Value((int)Layout, 0, (int)KeyLayout.Os9Level2, nameof(Layout));
     }
 
     void Strike(char character)

@@ -45,7 +45,7 @@ sealed class FloppyController(EventQueue events, Func<long> now) : IoDevice
 
     public void Serialize(StateCodec state)
     {
-        SetLatch(state.Value(latch));
+        SetLatch(state.Value(latch, 0, 0xFF));
         chip.Serialize(state);
         foreach (var drive in Drives)
             drive.Serialize(state);

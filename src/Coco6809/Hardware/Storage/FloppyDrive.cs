@@ -10,7 +10,7 @@ sealed class FloppyDrive
     public const int TrackBytes = 6250;
     public const long TurnTime = (long)TrackBytes * ByteTime;
 
-    const int LastCylinder = 83;
+    public const int LastCylinder = 83;
     const int IndexPulseBytes = 125;
     const int FirstIdByte = 60;
 
@@ -41,7 +41,7 @@ sealed class FloppyDrive
 
     public void Step(int direction) => Cylinder = Math.Clamp(Cylinder + direction, 0, LastCylinder);
 
-    public void Serialize(StateCodec state) => Cylinder = state.Value(Cylinder);
+    public void Serialize(StateCodec state) => Cylinder = state.Value(Cylinder, 0, LastCylinder);
 
     static long IdSpacing(int count) => (TrackBytes - 2 * FirstIdByte) / count * ByteTime;
 }

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using static Coco6809.Hardware.Storage.DiskChanges;
 
 namespace Coco6809.Hardware.Storage;
 
@@ -10,20 +11,16 @@ sealed class MountedDisk(DiskImage image)
     /// </summary>
     const int Interleave = 5;
 
-    /// <summary>Marks a key as a logical sector number rather than a cylinder, side and sector.</summary>
-    const int Logical = 1 << 30;
-    const int HardSectorSize = 256;
-
-    readonly SortedDictionary<int, byte[]> written = [];
-    readonly SortedDictionary<int, SectorId[]> formatted = [];
     readonly Dictionary<int, SectorId[]> originalTracks = [];
     int? fingerprint;
 
     public DiskImage Original => image;
 
+    public DiskChanges Changes { get; set; } = new();
+
     public bool IsWriteProtected { get; init; } = image.IsWriteProtected;
 
-    public bool IsModified => written.Count > 0 || formatted.Count > 0;
+    public bool IsModified => Changes.Written.Count > 0 || Changes.Formatted.Count > 0;
 
     /// <summary>Tells one original image from another.</summary>
     public int Identity => fingerprint ??= Fingerprint.Of(image.Bytes);
@@ -35,31 +32,31 @@ sealed class MountedDisk(DiskImage image)
     public SectorId[] SectorIds(int cylinder, int side)
     {
         int track = Place(cylinder, side, 0);
-        if (formatted.TryGetValue(track, out var ids) || originalTracks.TryGetValue(track, out ids))
+        if (Changes.Formatted.TryGetValue(track, out var ids) || originalTracks.TryGetValue(track, out ids))
             return ids;
         var stored = image.SectorIds(cylinder, side);
         return originalTracks[track] = image.Container == DiskContainer.Dmk ? [.. stored] : Interleaved(stored);
     }
 
     public ReadOnlySpan<byte> Read(int cylinder, int side, int sector) =>
-        written.TryGetValue(Place(cylinder, side, sector), out byte[]? data)
+        Changes.Written.TryGetValue(Place(cylinder, side, sector), out byte[]? data)
             ? data
             : image.Read(cylinder, side, sector);
 
     public void Write(int cylinder, int side, int sector, ReadOnlySpan<byte> data) =>
-        written[Place(cylinder, side, sector)] = data.ToArray();
+        Changes.Written[Place(cylinder, side, sector)] = data.ToArray();
 
     /// <summary>A sector of a hard disk; empty past the end.</summary>
     public ReadOnlySpan<byte> Read(int logical) =>
-        written.TryGetValue(Logical | logical, out byte[]? data) ? data : image.Read(logical);
+        Changes.Written.TryGetValue(Logical | logical, out byte[]? data) ? data : image.Read(logical);
 
-    public void Write(int logical, ReadOnlySpan<byte> data) => written[Logical | logical] = data.ToArray();
+    public void Write(int logical, ReadOnlySpan<byte> data) => Changes.Written[Logical | logical] = data.ToArray();
 
     public void FormatTrack(int cylinder, int side, IReadOnlyList<FormattedSector> sectors)
     {
         foreach (var id in SectorIds(cylinder, side))
-            written.Remove(Place(cylinder, side, id.Sector));
-        formatted[Place(cylinder, side, 0)] = [.. sectors.Select(sector => sector.Id)];
+            Changes.Written.Remove(Place(cylinder, side, id.Sector));
+        Changes.Formatted[Place(cylinder, side, 0)] = [.. sectors.Select(sector => sector.Id)];
         foreach (var sector in sectors)
             Write(cylinder, side, sector.Id.Sector, sector.Data.Span);
     }
@@ -69,14 +66,17 @@ sealed class MountedDisk(DiskImage image)
     public DiskImage ToImage()
     {
         var copy = CopyWithRoom();
-        foreach (var (track, ids) in formatted)
+        foreach (var (track, ids) in Changes.Formatted)
         {
             var (cylinder, side, _) = Split(track);
-            FormattedSector[] sectors = [.. ids.Select(id => new FormattedSector(id, written[track | id.Sector]))];
+            FormattedSector[] sectors =
+            [
+                .. ids.Select(id => new FormattedSector(id, Changes.Written[track | id.Sector])),
+            ];
             if (!copy.FormatTrack(cylinder, side, sectors))
                 throw CannotHold($"the format that track {cylinder}, side {side} was given");
         }
-        foreach (var (place, data) in written)
+        foreach (var (place, data) in Changes.Written)
         {
             var (cylinder, side, sector) = Split(place);
             if (place >= Logical ? !copy.Write(place - Logical, data) : !copy.Write(cylinder, side, sector, data))
@@ -87,56 +87,15 @@ sealed class MountedDisk(DiskImage image)
 
     /// <summary>Whether a hard disk has a sector, or can grow to have it, as a file with no header can.</summary>
     public bool CanHold(int logical) =>
-        image.Read(logical).Length == HardSectorSize || (Grows && logical < DiskImage.SizeLimit / HardSectorSize);
-
-    public void DiscardChanges()
-    {
-        written.Clear();
-        formatted.Clear();
-    }
-
-    public void SaveChanges(BinaryWriter writer)
-    {
-        writer.Write(written.Count);
-        foreach (var (place, data) in written)
-        {
-            writer.Write(place);
-            writer.Write(data.Length);
-            writer.Write(data);
-        }
-        writer.Write(formatted.Count);
-        foreach (var (track, ids) in formatted)
-        {
-            writer.Write(track);
-            writer.Write(ids.Length);
-            foreach (var id in ids)
-                writer.Write([id.Cylinder, id.Side, id.Sector, id.SizeCode]);
-        }
-    }
-
-    public void LoadChanges(BinaryReader reader)
-    {
-        DiscardChanges();
-        for (int count = reader.ReadInt32(); count > 0; count--)
-            written[reader.ReadInt32()] = reader.ReadBytes(reader.ReadInt32());
-        for (int count = reader.ReadInt32(); count > 0; count--)
-        {
-            var (track, ids) = (reader.ReadInt32(), reader.ReadBytes(4 * reader.ReadInt32()));
-            formatted[track] = [.. ids.Chunk(4).Select(id => new SectorId(id[0], id[1], id[2], id[3]))];
-        }
-    }
+        image.Read(logical).Length == HardSectorSize || (Grows && logical < MostHardSectors);
 
     DiskImage CopyWithRoom()
     {
-        int last = written.Keys.LastOrDefault() - Logical;
+        int last = Changes.Written.Keys.LastOrDefault() - Logical;
         byte[] bytes = new byte[Math.Max(image.Bytes.Length, Grows && last >= 0 ? (last + 1) * HardSectorSize : 0)];
         image.Bytes.CopyTo(bytes);
         return bytes.Length == 0 ? DiskImage.Blank(image.Geometry) : DiskImage.Open(bytes);
     }
-
-    static int Place(int cylinder, int side, int sector) => cylinder << 16 | side << 8 | sector;
-
-    static (int Cylinder, int Side, int Sector) Split(int place) => (place >> 16, place >> 8 & 0xFF, place & 0xFF);
 
     static DiskException CannotHold(string what) => new(DiskError.WrongType, $"this kind of image cannot hold {what}");
 

@@ -163,7 +163,7 @@ sealed partial class Wd1773
 
     void WriteTrackByte(long time)
     {
-        if (time >= giveUpTime)
+        if (time >= giveUpTime || position == length)
         {
             TurningDisk?.FormatTrack(Drive!.Cylinder, Side, RawTrack.Parse(buffer.AsSpan(0, position)));
             Finish();
@@ -184,9 +184,12 @@ sealed partial class Wd1773
 
     void SerializeTransfer(StateCodec state)
     {
-        state.Field(ref length);
-        state.Field(ref position);
-        state.Field(ref giveUpTime);
+        state.Field(ref length, buffer.Length);
+        state.Field(ref position, length);
+        bool writesSector = phase is Phase.AwaitingFirstByte or Phase.WritingSector;
+        state.Require(position < length || !(writesSector || phase == Phase.Reading), nameof(position));
+        state.Require(length <= DiskChanges.LongestSector || !writesSector, nameof(length));
+        state.Field(ref giveUpTime, StateCodec.LatestTime);
         state.Bytes(buffer.AsSpan(0, phase is Phase.Reading ? length : position));
     }
 }

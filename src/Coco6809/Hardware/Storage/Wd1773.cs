@@ -106,15 +106,15 @@ sealed partial class Wd1773(EventQueue events)
 
     public void Serialize(StateCodec state)
     {
-        state.Field(ref command);
-        state.Field(ref status);
-        state.Field(ref track);
-        state.Field(ref sector);
-        state.Field(ref data);
-        state.Field(ref direction);
+        state.Field(ref command, 0xFF);
+        state.Field(ref status, 0xFF);
+        state.Field(ref track, 0xFF);
+        state.Field(ref sector, 0xFF);
+        state.Field(ref data, 0xFF);
+        direction = state.Value(direction < 0) ? -1 : 1;
         state.Field(ref drq);
         state.Field(ref intrq);
-        phase = (Phase)state.Value((int)phase);
+        phase = (Phase)state.Value((int)phase, 0, (int)Phase.Finishing, nameof(phase));
         SerializeTransfer(state);
     }
 

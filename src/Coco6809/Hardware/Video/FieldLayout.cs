@@ -8,6 +8,11 @@ readonly record struct FieldLayout(int Lines, int SyncLines, int Top, int Height
 {
     public int Bottom => Top + Height;
 
-    public FieldLayout Serialize(StateCodec state) =>
-        new(state.Value(Lines), state.Value(SyncLines), state.Value(Top), state.Value(Height), state.Value(FirstShown));
+    public FieldLayout Serialize(StateCodec state)
+    {
+        const int Fewest = 262, Most = 314;
+        int lines = state.Value(Lines, Fewest, Most), syncLines = state.Value(SyncLines, 1, lines);
+        int top = state.Value(Top, syncLines, lines);
+        return new(lines, syncLines, top, state.Value(Height, 1, lines - top), state.Value(FirstShown, 0, top));
+    }
 }
