@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Coco6809.Cpu;
+using Coco6809.Hardware;
 
 namespace Coco6809.Cli;
 
@@ -10,6 +11,12 @@ static class Options
     public static (string Word, CpuModel Value)[] Cpus => [("6809", CpuModel.Mc6809), ("6309", CpuModel.Hd6309)];
 
     public static (string Word, int Value)[] Levels => [("1", 1), ("2", 2)];
+
+    public static (string Word, MachineModel Value)[] Machines =>
+    [
+        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B),
+        ("coco3", MachineModel.Coco3),
+    ];
 
     public static Option<bool> Flag(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };

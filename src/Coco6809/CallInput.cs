@@ -2,6 +2,7 @@ namespace Coco6809;
 
 /// <summary>
 /// What a routine is called with. U and DP point to the process's data, and other registers hold arbitrary values.
+/// A value may be signed or unsigned, but must fit in its register.
 /// </summary>
 public sealed class CallInput
 {

@@ -31,6 +31,7 @@ public sealed class CocoProgram
     /// <exception cref="CocoException">An input cannot be read, or has an error.</exception>
     public static CocoProgram Build(params IEnumerable<string> inputs)
     {
+        ArgumentNullException.ThrowIfNull(inputs);
         var request = new BuildRequest([.. inputs]) { EntryIsOptional = true };
         ArgumentOutOfRangeException.ThrowIfZero(request.Inputs.Count, nameof(inputs));
         var diagnostics = new Diagnostics();
@@ -61,6 +62,11 @@ public sealed class CocoProgram
         if (!subject.Symbols.TryGetValue(symbol, out var found) || found.Space != AddressSpace.Image)
             throw new CocoException($"the program has no routine `{symbol}`");
         input ??= new();
+        if ((input.A, input.B) is not (null or (>= -0x80 and <= 0xFF), null or (>= -0x80 and <= 0xFF))
+            || Array.Exists([input.D, input.X, input.Y], word => word is < -0x8000 or > 0xFFFF))
+        {
+            throw new ArgumentOutOfRangeException(nameof(input), "a value does not fit in its register");
+        }
         (string Register, string Name, byte[]? Bytes)[] buffers =
             [("x", BufferAtX, input.AtX), ("y", BufferAtY, input.AtY)];
         buffers = Array.FindAll(buffers, buffer => buffer.Bytes is not null);
@@ -100,13 +106,7 @@ public sealed class CocoProgram
             : null;
         var trial = new Trial(subject, new()
         {
-            Settings = new()
-            {
-                Arguments = options.Arguments,
-                Boot = disk,
-                Level = disk?.Level ?? options.Level ?? 2,
-                Cpu = disk?.Spec.Cpu ?? CpuModel.Mc6809,
-            },
+            Settings = RunSettings.On(disk, options.Level) with { Arguments = options.Arguments },
             Input = GuestText.ToBytes(options.Input),
             Files = [.. options.Files.Select(file => (file.Key, GuestText.ToBytes(file.Value)))],
             Routine = routine,

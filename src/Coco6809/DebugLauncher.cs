@@ -27,11 +27,22 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
     /// <summary>May change the system as it stands at the program's first instruction.</summary>
     public Action<IGuestSystem>? Prepare { get; init; }
 
-    /// <summary>Null if the loader refuses a module, with its outcome in <paramref name="refused"/>.</summary>
+    /// <summary>Why the program did not start, if it was built.</summary>
+    public RunOutcome? Refusal { get; private set; }
+
+    /// <summary>Null after a build error, which is in the diagnostics, or a <see cref="Refusal"/>.</summary>
+    /// <param name="modules">To be built and loaded first.</param>
+    /// <exception cref="HostFileException">A file is unusable, or the disk does not boot.</exception>
+    public DebugSession? BuildAndStart(
+        BuildRequest request, IEnumerable<string> modules, GuestObserver? checks, Diagnostics diagnostics) =>
+        ProgramBuilder.BuildAll(request, modules, settings, files, diagnostics) is ({ } program, var preloaded)
+            ? Start(program, preloaded, checks, diagnostics)
+            : null;
+
+    /// <summary>Null after a <see cref="Refusal"/>.</summary>
     /// <exception cref="HostFileException">A symbol file is unusable, or the disk does not boot.</exception>
     public DebugSession? Start(
-        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? checks, Diagnostics diagnostics,
-        out RunOutcome? refused)
+        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? checks, Diagnostics diagnostics)
     {
         var nearby = launcher.ReadSideFiles(diagnostics);
         Refusal? refusal = null;
@@ -44,8 +55,8 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
         }
 
         var session = DebugSession.Start(Sources, Launch, checks, HistoryLimit);
-        refused = session is null ? RunOutcome.From(refusal!) : session.Outcome;
-        if (refused is not null)
+        Refusal = session is null ? RunOutcome.From(refusal!) : session.Outcome;
+        if (Refusal is not null)
         {
             session?.Dispose();
             return null;

@@ -59,19 +59,21 @@ sealed class Launcher(RunSettings settings, FileTree files)
     public List<Os9Module> ReadSideFiles(Diagnostics diagnostics)
     {
         List<Os9Module> found = [];
-        var folder = files.ExecutionDirectory.Volume as HostFolder;
-        foreach (string side in folder is null
-            ? [] : Directory.EnumerateFiles(folder.HostPath, "*.dbg").Order().Take(MostSideFiles))
+        if (files.ExecutionDirectory.Volume is not HostFolder folder)
+            return found;
+        // These options pass over a folder that may not be listed.
+        var sides = Directory.EnumerateFiles(folder.HostPath, "*.dbg", new EnumerationOptions());
+        foreach (string side in sides.Order().Take(MostSideFiles))
         {
             string path = Path.GetRelativePath(".", side[..^".dbg".Length]);
-            if (new FileInfo(path) is not
-                {
-                    Exists: true,
-                    Length: > 0 and < 1 << 20
-                } || InputFile.Read(path) is not [0x87, 0xCD, ..] bytes)
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 and < 1 << 20 }
+                || InputFile.Read(path) is not [0x87, 0xCD, ..] bytes)
+            {
                 continue;
-            Os9Module[] modules = [.. Loader.Read(bytes, settings.Level).TakeWhile(each => each.Refusal is null).Select(
-                each => each.Module)];
+            }
+            Os9Module[] modules =
+                [.. Loader.Read(bytes, settings.Level).TakeWhile(each => each.Refusal is null)
+                    .Select(each => each.Module)];
             Sources.Add(modules, DebugFile.Load(path, bytes, diagnostics));
             found.AddRange(modules);
         }

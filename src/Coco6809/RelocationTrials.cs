@@ -19,7 +19,7 @@ sealed class RelocationTrials(RunSettings settings, CheckKinds checks)
     readonly DateTime clock = settings.Clock ?? DateTime.Now;
 
     /// <summary>Standard input from its start, for the run that counts.</summary>
-    public Stream? Input => input?.Rewound();
+    public Stream? Input => input?.Rewound(forLastRun: true);
 
     /// <summary>Those at which the program ran alike.</summary>
     public List<string> Placements { get; } = [];
@@ -90,7 +90,7 @@ sealed class RelocationTrials(RunSettings settings, CheckKinds checks)
             Displacement = displacement,
             Clock = clock,
             MaxCycles = limit,
-            Input = Input ?? Stream.Null,
+            Input = input?.Rewound(forLastRun: false) ?? Stream.Null,
             Output = new HashedOutput(),
             Errors = Stream.Null,
             Terminal = null,

@@ -12,7 +12,6 @@ sealed class ScratchDisk(Volume volume)
 {
     public const int Sectors = 32_768;
 
-    const Access Everyone = (Access)Os9Access.Everyone;
 
     /// <summary>Whether it is a pathlist that leads down from the data directory.</summary>
     public static bool IsLegal(string path) =>
@@ -26,8 +25,8 @@ sealed class ScratchDisk(Volume volume)
         int directory = volume.Root;
         foreach (string name in names[..^1])
             directory = volume.Find(directory, name)?.Sector
-                ?? volume.Create(directory, name, Everyone | Access.Directory, 0);
-        volume.Write(volume.Create(directory, names[^1], Everyone, 0), 0, bytes);
+                ?? volume.Create(directory, name, Os9Access.Everyone | Os9Access.Directory, 0);
+        volume.Write(volume.Create(directory, names[^1], Os9Access.Everyone, 0), 0, bytes);
         volume.Save();
     }
 

@@ -37,14 +37,16 @@ sealed class BreakpointRequests
         groups.Values.SelectMany(group => group).First(each => each.Set == breakpoint).Id;
 
     /// <summary>The protocol's word for why it stops the run.</summary>
-    public string ReasonOf(Breakpoint breakpoint) =>
-        groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key switch
+    public string ReasonOf(Breakpoint breakpoint)
     {
-        "function" or "data" or "instruction" =>
-            groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key + " breakpoint",
-        "exception" => "exception",
-        _ => "breakpoint",
-    };
+        string kind = groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key;
+        return kind switch
+        {
+            "function" or "data" or "instruction" => $"{kind} breakpoint",
+            "exception" => kind,
+            _ => "breakpoint",
+        };
+    }
 
     public JsonObject Lines(Arguments arguments)
     {

@@ -3,60 +3,9 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Host;
 
 namespace Coco6809.Cli.Dap;
-
-/// <summary>A request's arguments, or a part of them. A value of the wrong type is the client's mistake.</summary>
-readonly struct Arguments(JsonElement element)
-{
-    public string? Text(string name) => Get(name, JsonValueKind.String, "a string")?.GetString();
-
-    public int? Number(string name) => Get(name, JsonValueKind.Number, "a number") is { } value
-        ? value.TryGetInt32(out int number) ? number : throw Wrong(name, "a whole number")
-        : null;
-
-    public bool? Flag(string name) => Find(name)?.ValueKind switch
-    {
-        null => null,
-        JsonValueKind.True => true,
-        JsonValueKind.False => false,
-        _ => throw Wrong(name, "true or false"),
-    };
-
-    /// <summary>A string or a number, as text.</summary>
-    public string? Word(string name) => Find(name)?.ToString();
-
-    public Arguments Part(string name) => new(Get(name, JsonValueKind.Object, "an object") ?? default);
-
-    public Arguments[] List(string name) =>
-        Get(name, JsonValueKind.Array, "a list") is { } list
-            ? [.. list.EnumerateArray().Select(item => new Arguments(item))]
-            : [];
-
-    /// <summary>A list of strings, or one alone.</summary>
-    public string[] Texts(string name) => Find(name) switch
-    {
-        null => [],
-        { ValueKind: JsonValueKind.String } one => [one.GetString()!],
-        { ValueKind: JsonValueKind.Array } list
-            when list.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String) =>
-            [.. list.EnumerateArray().Select(item => item.GetString()!)],
-        _ => throw Wrong(name, "a string or a list of strings"),
-    };
-
-    public string RequiredText(string name) => Text(name) ?? throw Wrong(name, "given");
-
-    static DebuggerException Wrong(string name, string wanted) => new($"`{name}` must be {wanted}");
-
-    JsonElement? Find(string name) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value)
-            && value.ValueKind != JsonValueKind.Null
-            ? value
-            : null;
-
-    JsonElement? Get(string name, JsonValueKind kind, string wanted) =>
-        Find(name) is not { } value ? null : value.ValueKind == kind ? value : throw Wrong(name, wanted);
-}
 
 sealed record Request(int Sequence, string Command, Arguments Arguments);
 
@@ -67,9 +16,9 @@ sealed class Connection : IDisposable
 {
     public const int LongestMessage = 16 << 20;
 
-    const int LongestHeader = 1000;
+    const int LongestHeader = 1000, MostWaiting = 64;
 
-    readonly BlockingCollection<Request> requests = [];
+    readonly BlockingCollection<Request> requests = new(MostWaiting);
     readonly Stream output;
     int sequence;
 
@@ -79,8 +28,10 @@ sealed class Connection : IDisposable
         new Thread(() => ReadAll(new BufferedStream(input))) { IsBackground = true }.Start();
     }
 
-    /// <summary>Why the input could not be read on, if it was not the protocol's.</summary>
+    /// <summary>Why the input could not be read on, or the output could not be written.</summary>
     public string? Fault { get; private set; }
+
+    public bool CanSend { get; private set; } = true;
 
     public bool IsClosed => requests.IsAddingCompleted;
 
@@ -125,8 +76,15 @@ sealed class Connection : IDisposable
         if (body is not null)
             message["body"] = body;
         byte[] bytes = Encoding.UTF8.GetBytes(message.ToJsonString());
-        output.Write([.. Encoding.ASCII.GetBytes($"Content-Length: {bytes.Length}\r\n\r\n"), .. bytes]);
-        output.Flush();
+        try
+        {
+            output.Write([.. Encoding.ASCII.GetBytes($"Content-Length: {bytes.Length}\r\n\r\n"), .. bytes]);
+            output.Flush();
+        }
+        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
+        {
+            (CanSend, Fault) = (false, HostFileException.From("write", "the standard output", failure).Message);
+        }
     }
 
     void ReadAll(Stream input)
@@ -144,9 +102,11 @@ sealed class Connection : IDisposable
             }
         }
         catch (Exception failure)
-            when (failure is IOException or JsonException or DebuggerException or InvalidOperationException)
+            when (failure is JsonException or DebuggerException or InvalidOperationException or OutOfMemoryException
+                || HostFileException.IsFileFailure(failure))
         {
-            Fault = failure is EndOfStreamException ? "a message is shorter than its Content-Length" : failure.Message;
+            Fault = "the input is not the Debug Adapter Protocol: "
+                + (failure is EndOfStreamException ? "a message is shorter than its Content-Length" : failure.Message);
         }
         requests.CompleteAdding();
     }

@@ -14,11 +14,9 @@ sealed class DebugAdapter(Connection connection)
     static readonly string[] Capabilities =
     [
         "ConfigurationDoneRequest", "FunctionBreakpoints", "ConditionalBreakpoints", "HitConditionalBreakpoints",
-        "EvaluateForHovers",
-        "StepBack", "SetVariable", "SetExpression", "ModulesRequest", "ExceptionInfoRequest", "TerminateRequest",
-        "DataBreakpoints",
-        "ReadMemoryRequest", "WriteMemoryRequest", "DisassembleRequest", "SteppingGranularity",
-        "InstructionBreakpoints",
+        "EvaluateForHovers", "StepBack", "SetVariable", "SetExpression", "ModulesRequest", "ExceptionInfoRequest",
+        "TerminateRequest", "DataBreakpoints", "ReadMemoryRequest", "WriteMemoryRequest", "DisassembleRequest",
+        "SteppingGranularity", "InstructionBreakpoints",
     ];
 
     /// <summary>
@@ -51,18 +49,18 @@ sealed class DebugAdapter(Connection connection)
             using var connection = new Connection(Console.OpenStandardInput(), Console.OpenStandardOutput());
             new DebugAdapter(connection).Serve();
             if (connection.Fault is not null)
-                Messages.Error($"the input is not the Debug Adapter Protocol: {connection.Fault}");
+                Messages.Error(connection.Fault);
             return connection.Fault is null ? ExitCode.Success : ExitCode.Usage;
         });
         return command;
     }
 
-    void Serve()
+    public void Serve()
     {
-        while (!isOver)
+        while (!isOver && connection.CanSend)
         {
-            if (connection.Take(isContinuing ? TimeSpan.Zero
-                : owesInitialized ? WaitForLaunch : Timeout.InfiniteTimeSpan) is { } request)
+            var patience = isContinuing ? TimeSpan.Zero : owesInitialized ? WaitForLaunch : Timeout.InfiniteTimeSpan;
+            if (connection.Take(patience) is { } request)
                 Handle(request);
             else if (connection.IsClosed && !connection.Waiting.Any())
                 break;
@@ -140,8 +138,9 @@ sealed class DebugAdapter(Connection connection)
     JsonObject Initialize(Arguments arguments)
     {
         breakpoints.Places = new(
-            arguments.Flag("linesStartAt1") == false ? 0
-                : 1, arguments.Flag("columnsStartAt1") == false ? 0 : 1, arguments.Text("pathFormat") == "uri");
+            FirstLine: arguments.Flag("linesStartAt1") == false ? 0 : 1,
+            FirstColumn: arguments.Flag("columnsStartAt1") == false ? 0 : 1,
+            UsesUris: arguments.Text("pathFormat") == "uri");
         var capabilities = new JsonObject { ["exceptionBreakpointFilters"] = BreakpointRequests.Filters() };
         foreach (string name in Capabilities)
             capabilities["supports" + name] = true;
@@ -156,7 +155,7 @@ sealed class DebugAdapter(Connection connection)
         ignoresBreakpoints = arguments.Flag("noDebug") == true;
         stopsOnEntry = arguments.Flag("stopOnEntry") == true && !ignoresBreakpoints;
         session = Launch.Start(arguments, connection);
-        session.PauseWhen = () => connection.IsClosed && isContinuing
+        session.PauseWhen = () => connection.IsClosed || !connection.CanSend
             || connection.Waiting.Any(
                 request => isContinuing || request.Command is "pause" or "terminate" or "disconnect");
         state = new(session, breakpoints.Places);

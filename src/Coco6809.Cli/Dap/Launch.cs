@@ -19,24 +19,21 @@ static class Launch
             Directory.SetCurrentDirectory(
                 Directory.Exists(folder) ? folder : throw new DebuggerException($"there is no folder {folder}"));
         var settings = Settings(arguments, connection);
-        var request = new BuildRequest(arguments.Texts("program") is [_, ..] inputs
-            ? inputs
-            : throw new DebuggerException("`program` must be given"))
+        if (arguments.Texts("program") is not [_, ..] inputs)
+            throw new DebuggerException("`program` must be given");
+        var request = new BuildRequest(inputs)
         {
             IncludeFolders = arguments.Texts("includeDirs"),
             Defines = arguments.Texts("defines"),
             Cpu = settings.Cpu,
         };
-        var (files, diagnostics) = (new FileTree(settings), new Diagnostics());
-        var (program, preloaded) = ProgramBuilder.BuildAll(
-            request, arguments.Texts("modules"), settings, files, diagnostics);
-        var launcher = new DebugLauncher(settings, files) { SymbolFiles = arguments.Texts("symbols") };
-        RunOutcome? refused = null;
+        var diagnostics = new Diagnostics();
+        var launcher = new DebugLauncher(settings, new(settings)) { SymbolFiles = arguments.Texts("symbols") };
         var checker = arguments.Flag("check") == true ? new Checker(launcher.Sources, CheckKinds.All) : null;
-        var session = program is null ? null : launcher.Start(program, preloaded, checker, diagnostics, out refused);
+        var session = launcher.BuildAndStart(request, arguments.Texts("modules"), checker, diagnostics);
         foreach (var diagnostic in diagnostics.Items)
             connection.Output("stderr", DiagnosticText.Format(diagnostic));
-        return session ?? throw new DebuggerException(refused is not null
+        return session ?? throw new DebuggerException(launcher.Refusal is { } refused
             ? $"{launcher.Subject}: {refused.Message} (OS-9 error {refused.Status})"
             : DiagnosticText.Format(diagnostics.Items.First(item => item.Severity == Severity.Error)).Split('\n')[0]);
     }
@@ -48,11 +45,8 @@ static class Launch
         var disk = arguments.Text("boot") is { Length: > 0 } path
             ? BootDisk.Open(path, BootCache.DefaultFolder, null, cpu, level)
             : null;
-        return new()
+        return RunSettings.On(disk, level, cpu) with
         {
-            Boot = disk,
-            Level = disk?.Level ?? level ?? 2,
-            Cpu = disk?.Spec.Cpu ?? cpu ?? CpuModel.Mc6809,
             Arguments = arguments.Texts("args"),
             DataDirectory = ".",
             ExecutionDirectory = arguments.Text("execDir"),

@@ -23,9 +23,7 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     public JsonObject Threads()
     {
         var threads = session.System.Processes().Where(process => process.State != ProcessState.Dead)
-            .Select(
-                process => (process.Id, Name: $"{(process.Modules.Count > 0 ? process.Modules[0].Module.Name : "")} "
-                    + $"(process {process.Id})"));
+            .Select(process => (process.Id, Name: $"{process.Program?.Name} (process {process.Id})"));
         if (CurrentThread == SystemThread)
             threads = threads.Append((SystemThread, "the system"));
         return new() { ["threads"] = List(threads, thread => new() { ["id"] = thread.Id, ["name"] = thread.Name }) };
@@ -48,8 +46,8 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     public JsonObject Scopes(Arguments arguments)
     {
         int thread = (arguments.Number("frameId") ?? 0) / FramesPerThread;
-        var (cpu, other) = (session.System.Cpu, session.System.Processes()
-            .FirstOrDefault(each => each.Id == thread && thread != CurrentThread));
+        var cpu = session.System.Cpu;
+        var other = session.System.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread);
         IEnumerable<(string, Value)> Named(IEnumerable<string> names) => names.Select(name =>
             RegisterNames.Read(name, other?.Registers ?? cpu.Registers, cpu.Model)!.Value is var value && other is null
                 ? (name, value)
@@ -62,11 +60,10 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
                 ["variablesReference"] = Reference(contents),
                 ["expensive"] = false,
             };
-        JsonObject[] registers =
-            [Scope("Registers", "registers", () => Named(RegisterNames.Of(cpu.Model))), Scope(
-                "Flags", "registers", () => Named(RegisterNames.Flags))];
-        return new() { ["scopes"] = new JsonArray(
-            other is null ? [Scope("Variables", "locals", Inspector.Variables), .. registers] : registers) };
+        JsonArray scopes = other is null ? new(Scope("Variables", "locals", Inspector.Variables)) : [];
+        scopes.Add((JsonNode)Scope("Registers", "registers", () => Named(RegisterNames.Of(cpu.Model))));
+        scopes.Add((JsonNode)Scope("Flags", "registers", () => Named(RegisterNames.Flags)));
+        return new() { ["scopes"] = scopes };
     }
 
     public JsonObject Variables(Arguments arguments)

@@ -52,7 +52,8 @@ sealed class BreakpointCommands(DebugSession session, Views views)
         views.Table(session.Breakpoints.Select(point => new[]
         {
             $"{point.Number}", point.IsEnabled ? point.IsTemporary ? "once" : "on" : "off", $"{point.Hits}",
-            $"{point.Trigger}{(point.Condition is null ? "" : $" if {point.Condition.Text}")}{(point.IgnoreCount > 0 ? $", after {point.IgnoreCount} more" : "")}",
+            point.Trigger + (point.Condition is null ? "" : $" if {point.Condition.Text}")
+                + (point.IgnoreCount > 0 ? $", after {point.IgnoreCount} more" : ""),
         }).Prepend(["Number", "State", "Hits", "Stops at"]));
     }
 
@@ -61,8 +62,8 @@ sealed class BreakpointCommands(DebugSession session, Views views)
         string[] parts = $" {text}".Split(" if ", 2, StringSplitOptions.TrimEntries);
         var trigger = read(parts[0]);
         int number = session.Add(trigger, parts.Length > 1 ? new(parts[1]) : null, isTemporary).Number;
-        string where = trigger is not LineTrigger && views.PlaceOf(trigger) is { } place
-            && session.Sources.LineAt(place) is { } line ? $" ({line.Location})" : "";
+        var place = trigger is LineTrigger ? null : views.PlaceOf(trigger);
+        string where = place is { } found && session.Sources.LineAt(found) is { } line ? $" ({line.Location})" : "";
         views.Line($"{(trigger is WatchTrigger ? "Watchpoint" : "Breakpoint")} {number} at {trigger}{where}");
         if (trigger is ModuleTrigger(var name, _) && !Triggers.IsKnownModule(name, session))
         {

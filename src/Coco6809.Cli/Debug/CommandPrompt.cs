@@ -34,13 +34,6 @@ sealed class CommandPrompt(Func<string, string, IEnumerable<string>> complete)
         return result;
     }
 
-    /// <summary>.NET leaves the keypad in the mode that it set.</summary>
-    public static void Restore()
-    {
-        if (!OperatingSystem.IsWindows())
-            Messages.ToStandardOutput("\e[?1l\e>");
-    }
-
     string? Edit()
     {
         while (true)
@@ -71,8 +64,7 @@ sealed class CommandPrompt(Func<string, string, IEnumerable<string>> complete)
         else if (Is(ConsoleKey.Home, 'A') || Is(ConsoleKey.End, 'E'))
             caret = Is(ConsoleKey.Home, 'A') ? 0 : line.Length;
         else if (Is(ConsoleKey.UpArrow, 'P') || Is(ConsoleKey.DownArrow, 'N'))
-            Replace(history.ElementAtOrDefault(
-                recalled = Math.Clamp(recalled + (Is(ConsoleKey.UpArrow, 'P') ? -1 : 1), 0, history.Count)) ?? "");
+            Recall(recalled + (Is(ConsoleKey.UpArrow, 'P') ? -1 : 1));
         else if (Is(ConsoleKey.Backspace, 'H'))
             Erase(Math.Max(caret - 1, 0), caret);
         else if (Is(ConsoleKey.Delete, 'D'))
@@ -100,13 +92,16 @@ sealed class CommandPrompt(Func<string, string, IEnumerable<string>> complete)
         string shared = choices.Aggregate((common, choice) => common[..common.AsSpan().CommonPrefixLength(choice)]);
         if (choices.Length > 1 && shared.Length <= caret - start)
         {
-            Messages.ToStandardOutput(
-                $"\n{string.Join("  ", choices.Take(MostChoicesShown))}{(choices.Length > MostChoicesShown ? "  ..." : "")}\n");
+            string more = choices.Length > MostChoicesShown ? "  ..." : "";
+            Messages.ToStandardOutput($"\n{string.Join("  ", choices.Take(MostChoicesShown))}{more}\n");
             return;
         }
         Erase(start, caret);
         Insert(choices.Length == 1 && !shared.EndsWith(':') ? shared + " " : shared);
     }
+
+    void Recall(int number) =>
+        Replace(history.ElementAtOrDefault(recalled = Math.Clamp(number, 0, history.Count)) ?? "");
 
     void Insert(string text)
     {

@@ -22,8 +22,8 @@ sealed class DataCommands(DebugSession session, Views views)
         {
             "" => Inspector.Describe(value),
             "x" => value.Size == 1 ? $"${value.Number:X2}" : $"${value.Number:X4}",
-            "d" =>
-                $"{(value.Size == 1 ? (sbyte)value.Number : value is { Address: null, Register: null } ? value.Number : (short)value.Number)}",
+            "d" when value.Size == 1 => $"{(sbyte)value.Number}",
+            "d" => value is { Address: null, Register: null } ? $"{value.Number}" : $"{(short)value.Number}",
             "u" => $"{value.Number}",
             "t" => value.Size == 1 ? $"%{value.Number:B8}" : $"%{value.Number:B16}",
             "c" => $"'{Inspector.Printable([(byte)value.Number])}'",
@@ -62,12 +62,18 @@ sealed class DataCommands(DebugSession session, Views views)
         }
     }
 
-    public void Who(string text) =>
-        views.Line(session.LastWriter(Inspector.PhysicalAddresses(Inspector.Evaluate(text))) is { } writer
-        ? $"{text} was last written by {views.Describe(writer.Place)}, in process {writer.Process}, "
-            + $"{writer.CyclesAgo} cycles ago"
-        : $"Nothing has written {text} "
-            + $"{(session.History.Checkpoints[0].Cycle == session.System.FirstCycle ? "since the program started" : "in the history that is kept")}.");
+    public void Who(string text)
+    {
+        if (session.LastWriter(Inspector.PhysicalAddresses(Inspector.Evaluate(text))) is { } writer)
+        {
+            views.Line($"{text} was last written by {views.Describe(writer.Place)}, in process {writer.Process}, "
+                + $"{writer.CyclesAgo} cycles ago");
+            return;
+        }
+        bool isWhole = session.History.Checkpoints[0].Cycle == session.System.FirstCycle;
+        string when = isWhole ? "since the program started" : "in the history that is kept";
+        views.Line($"Nothing has written {text} {when}.");
+    }
 
     public void Registers() => views.Table(
         RegisterNames.Of(session.System.Cpu.Model)
@@ -82,9 +88,9 @@ sealed class DataCommands(DebugSession session, Views views)
     }
 
     static (string Format, string Expression) SplitFormat(string text) =>
-        text is ['/', .. var rest] ? rest.Split(' ', 2, StringSplitOptions.TrimEntries) is var parts
+        text is ['/', .. var rest] && rest.Split(' ', 2, StringSplitOptions.TrimEntries) is var parts
             ? (parts[0], parts.ElementAtOrDefault(1) ?? "")
-            : default : ("", text);
+            : ("", text);
 
     /// <summary>Where an <c>=</c> stands that is no part of a comparison or a character; -1 if nowhere.</summary>
     static int AssignmentSign(string text) => text.IndexOf('=') is > 0 and var at

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Coco6809.Cli.Run;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
@@ -11,6 +12,8 @@ namespace Coco6809.Cli.Debug;
 /// <summary><c>coco debug</c>: the debugger in the terminal.</summary>
 sealed class DebugCommand
 {
+    const int LongestLine = 1 << 16;
+
     readonly ProgramOptions options = new();
     readonly CheckOptions checks = new();
     readonly Option<string[]> scripts = Options.List("-x", "FILE", "Run the commands in this file first.", "--command");
@@ -31,6 +34,7 @@ sealed class DebugCommand
         Options.Text("--test", "FILE:NAME", "In place of INPUT: debug this test of `coco test`.");
 
     DebugSession? session;
+    int lastRead;
 
     public static Command Create(IReadOnlyList<string> guestArguments)
     {
@@ -62,14 +66,16 @@ sealed class DebugCommand
         else if (settings.Input is not null)
             settings = settings with { Input = Stream.Null };
         using var files = new FileTree(settings);
-        var (program, preloaded, diagnostics) = options.Build(parsed, settings, files);
+        var diagnostics = options.Diagnostics(parsed);
         var launcher = new DebugLauncher(settings, files)
         {
             SymbolFiles = parsed.GetValue(symbols) ?? [],
             HistoryLimit = HistoryLimit(parsed),
         };
         var checker = checks.Checker(parsed, launcher.Sources);
-        return Start(launcher, program, preloaded, checker, diagnostics, parsed, console);
+        var request = options.Request(parsed, settings.Cpu);
+        session = launcher.BuildAndStart(request, options.Modules(parsed), checker, diagnostics);
+        return Attend(launcher, diagnostics, parsed, console);
     }
 
     int RunTest(ParseResult parsed, string fileAndName, GuestConsole console)
@@ -83,34 +89,36 @@ sealed class DebugCommand
         using var trial =
             found.NewTrial(text => Messages.ToStandardOutput(string.Join('\n', text.Split('\n').Select(Visible.Text))));
         var (launcher, observer) = trial.ForDebugger(HistoryLimit(parsed));
-        return Start(launcher, trial.Subject.Program, trial.Subject.Preloaded, observer, diagnostics, parsed, console);
+        session = launcher.Start(trial.Subject.Program, trial.Subject.Preloaded, observer, diagnostics);
+        return Attend(launcher, diagnostics, parsed, console);
     }
 
     long HistoryLimit(ParseResult parsed) =>
         parsed.GetValue(history) is { } megabytes ? Math.Min(megabytes, 1 << 20) << 20 : History.DefaultLimit;
 
-    int Start(
-        DebugLauncher launcher, BuiltProgram? program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? observer,
-        Diagnostics diagnostics, ParseResult parsed, GuestConsole console)
+    int Attend(DebugLauncher launcher, Diagnostics diagnostics, ParseResult parsed, GuestConsole console)
     {
-        Os9.RunOutcome? refused = null;
-        using var started = session = program is null
-            ? null
-            : launcher.Start(program, preloaded, observer, diagnostics, out refused);
+        using var started = session;
+        var refused = launcher.Refusal;
         Messages.Print(diagnostics.Items);
         if (refused is not null)
+        {
             Messages.ToStandardError(
                 OutcomeText.Format(refused, launcher.Sources, launcher.Subject, Messages.UseColour));
+            return ExitCode.For(refused);
+        }
         if (started is null)
-            return refused is null ? ExitCode.Usage : ExitCode.For(refused);
+            return ExitCode.Usage;
         console.CatchInterrupts();
-        return Converse(new(started, launcher.Subject, Messages.ToStandardOutput), parsed);
+        return Converse(new(started, launcher.Subject, Messages.ToStandardOutput, Report), parsed, console);
+
+        static void Report(Diagnostic mistake) => Messages.Print([mistake]);
     }
 
     /// <summary>
     /// A script stops at its first mistake. Where no user is there to see that, so does the debugger.
     /// </summary>
-    int Converse(Interpreter interpreter, ParseResult parsed)
+    int Converse(Interpreter interpreter, ParseResult parsed, GuestConsole console)
     {
         bool isAttended = !Console.IsInputRedirected && !parsed.GetValue(batch);
         interpreter.ShowStop();
@@ -121,12 +129,30 @@ sealed class DebugCommand
         if (parsed.GetValue(batch))
             return ExitCode.Success;
         var prompt = isAttended && !Console.IsOutputRedirected ? new CommandPrompt(interpreter.Complete) : null;
+        if (prompt is not null)
+            console.ShareKeys();
         // The reader takes a byte-order mark for what it is.
         using var reader = new StreamReader(Console.OpenStandardInput());
-        while (!interpreter.HasQuit && (prompt is null ? reader.ReadLine() : prompt.ReadLine()) is { } line)
+        while (!interpreter.HasQuit && (prompt is null ? ReadLine(reader) : prompt.ReadLine()) is { } line)
             fine &= interpreter.Run(line, repeats: isAttended);
-        if (prompt is not null)
-            CommandPrompt.Restore();
         return fine || isAttended ? ExitCode.Success : ExitCode.Usage;
+    }
+
+    /// <summary>Null at the end of the input, which may be any file and need have no line ends.</summary>
+    string? ReadLine(StreamReader reader)
+    {
+        var line = new StringBuilder();
+        for (int next; (next = reader.Read()) >= 0;)
+        {
+            bool endsCrLf = lastRead == '\r' && next == '\n';
+            lastRead = next;
+            if (endsCrLf)
+                continue;
+            if (next is '\r' or '\n')
+                return line.ToString();
+            if (line.Append((char)next).Length > LongestLine)
+                throw new HostFileException($"a command is longer than the limit of {LongestLine} characters");
+        }
+        return line.Length == 0 ? null : line.ToString();
     }
 }

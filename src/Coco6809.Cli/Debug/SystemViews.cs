@@ -18,7 +18,7 @@ sealed class SystemViews(DebugSession session, Views views)
     {
         $"{(process.Id == System.CurrentProcess ? "*" : " ")} {process.Id}", $"{process.ParentId}",
         $"{process.State}".ToLowerInvariant(),
-        $"{process.Priority}", process.Modules.Count > 0 ? process.Modules[0].Module.Name : "",
+        $"{process.Priority}", process.Program?.Name ?? "",
         session.Inspector.Stack(process.Id) is [var top, ..] ? views.Describe(top.Place) : "",
     }).Prepend(["  Id", "Parent", "State", "Priority", "Module", "Where"]));
 
@@ -47,9 +47,10 @@ sealed class SystemViews(DebugSession session, Views views)
         ];
         views.Table(parts.OrderBy(part => part.Start).Select(part => new[]
         {
-            $"${part.Start:X4}", $"${part.End - 1:X4}", process.Id == System.CurrentProcess
-                ? $"${System.Memory.Translate(part.Start):X5}"
-                : "", part.What,
+            $"${part.Start:X4}",
+            $"${part.End - 1:X4}",
+            process.Id == System.CurrentProcess ? $"${System.Memory.Translate(part.Start):X5}" : "",
+            part.What,
         }).Prepend(["From", "To", "Physical", $"In process {process.Id}"]));
     }
 

@@ -30,9 +30,9 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         (frame, nextListed) = (0, null);
         if (stop.Outcome is { } outcome)
         {
+            bool isNews = stop.Reason == StopReason.Fault || outcome.Stop is null;
             print(outcome.Kind == OutcomeKind.Exited ? $"The program exited with status {outcome.Status}.\n"
-                : stop.Reason == StopReason.Fault
-                    || outcome.Stop is null ? OutcomeText.Format(outcome, session.Sources, program)
+                : isNews ? OutcomeText.Format(outcome, session.Sources, program)
                 : "The program cannot go on.\n");
         }
         if (stop.Reason == StopReason.Ended)
@@ -47,9 +47,11 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             { Hit: { } hit } => Heading(hit),
             _ => null,
         };
+        string owner = process == session.System.MainProcess ? ""
+            : process == 0 ? ", in the system"
+            : $", in process {process}";
         if (heading is not null || lastPlace != (process, here.Name, here.Location?.File))
-            Line(
-                $"{(heading is null ? "" : heading + ", ")}{Describe(here)}{(process == session.System.MainProcess ? "" : process == 0 ? ", in the system" : $", in process {process}")}");
+            Line($"{(heading is null ? "" : heading + ", ")}{Describe(here)}{owner}");
         lastPlace = (process, here.Name, here.Location?.File);
         ShowLine(here);
         displayed.ForEach(Show);
@@ -92,13 +94,15 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             ? throw new DebuggerException("there is no source here; try `disassemble`")
             : new SourceLocation(centre.File, Math.Max(centre.Line - LinesListed / 2, 1)));
         if (session.Sources.Text(first) is null)
-            throw new DebuggerException(first.Line == 1
-                || !File.Exists(first.File) ? $"cannot read {first.File}" : $"{first.File} has no more lines");
-        for (int line = first.Line; line < first.Line + LinesListed
-            && session.Sources.Text(first with { Line = line }) is { } text; line++)
         {
-            Line((first.File == current?.File && line == current.Line ? "=>" : "  ")
-                + DiagnosticText.Excerpt(line, text));
+            bool isUnreadable = first.Line == 1 || !File.Exists(first.File);
+            throw new DebuggerException(isUnreadable ? $"cannot read {first.File}" : $"{first.File} has no more lines");
+        }
+        for (int line = first.Line; line < first.Line + LinesListed; line++)
+        {
+            string mark = first.File == current?.File && line == current.Line ? "=>" : "  ";
+            if (session.Sources.Text(first with { Line = line }) is { } text)
+                Line(mark + DiagnosticText.Excerpt(line, text));
         }
         nextListed = first with { Line = first.Line + LinesListed };
     }

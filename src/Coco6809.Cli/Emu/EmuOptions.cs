@@ -10,8 +10,7 @@ sealed class EmuOptions
 {
     public Option<MachineModel?> Machine { get; } = Options.Choice(
         "--machine", "The model. Default: what the ROM or the disk needs, else coco3.",
-        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B),
-        ("coco3", MachineModel.Coco3));
+        Options.Machines);
 
     public Option<CpuModel?> Cpu { get; } = Options.Choice(
         "--cpu", "The CPU. Default: what the disk needs, else 6809.",

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Coco6809.Desktop;
 using Coco6809.Desktop.Sound;
 using Coco6809.Hardware;
@@ -34,12 +33,8 @@ sealed class EmuRun(Computer computer, double? seconds, string? until)
         var session = new EmuSession(options, parsed);
         var computer = session.Computer;
         using var recording = wave is null ? null : new SoundRecording();
-        using var interrupted = new CancellationTokenSource();
-        using var handler = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
-        {
-            signal.Cancel = !interrupted.IsCancellationRequested;
-            interrupted.Cancel();
-        });
+        using var interrupted = new Interruption();
+        interrupted.Catch();
         var run = new EmuRun(computer, seconds, until);
         int status = headless
             ? run.Headless(recording, interrupted.Token)

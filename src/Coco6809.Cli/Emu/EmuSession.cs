@@ -44,9 +44,7 @@ sealed class EmuSession
     /// <summary>Writes all that was asked for; one file that fails does not cost the others.</summary>
     public bool Finish()
     {
-        if (parsed.GetValue(options.ScreenText))
-            Messages.ToStandardOutput(Computer.ScreenText());
-        bool ok = true;
+        bool ok = !parsed.GetValue(options.ScreenText) || TryPrint(Computer.ScreenText());
         if (parsed.GetValue(options.WriteBack))
         {
             foreach (var (path, disk) in floppies.Concat(hardDisks).Where(mounted => mounted.Disk.IsModified))
@@ -68,6 +66,20 @@ sealed class EmuSession
         catch (Exception failure) when (failure is HostFileException or DiskException)
         {
             Messages.Error(failure is DiskException ? $"cannot write {path}: {failure.Message}" : failure.Message);
+            return false;
+        }
+    }
+
+    static bool TryPrint(string text)
+    {
+        try
+        {
+            Messages.ToStandardOutput(text);
+            return true;
+        }
+        catch (HostFileException failure)
+        {
+            Messages.Error(failure.Message);
             return false;
         }
     }

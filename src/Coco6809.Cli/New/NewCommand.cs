@@ -28,6 +28,31 @@ static class NewCommand
         return command;
     }
 
+    static string Template(string name)
+    {
+        using var reader = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>Or none, since half a project would stand in the way of the next try.</summary>
+    static void WriteAll((string Path, string Text)[] files)
+    {
+        static IEnumerable<string> Missing(string? path) =>
+            path is null || Path.Exists(path) ? [] : Missing(Path.GetDirectoryName(path)).Append(path);
+        string[] made = [.. files.SelectMany(file => Missing(Path.GetFullPath(file.Path))).Distinct().Reverse()];
+        try
+        {
+            foreach (var (path, text) in files)
+                OutputFile.WriteWithFolders(path, Encoding.UTF8.GetBytes(text));
+        }
+        catch (HostFileException)
+        {
+            foreach (string path in made.Where(Path.Exists))
+                (Directory.Exists(path) ? Directory.Delete : (Action<string>)File.Delete)(path);
+            throw;
+        }
+    }
+
     static int Run(string folder)
     {
         string name = folder.Length == 0 ? "" : new DirectoryInfo(folder).Name;
@@ -46,11 +71,7 @@ static class NewCommand
             Messages.Error($"{taken} already exists, so nothing was written", "choose another name");
             return ExitCode.Usage;
         }
-        foreach (var (template, path) in files)
-        {
-            using var reader = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream(template)!);
-            OutputFile.WriteWithFolders(path, Encoding.UTF8.GetBytes(Filled(reader.ReadToEnd())));
-        }
+        WriteAll(Array.ConvertAll(files, file => (file.Path, Filled(Template(file.Template)))));
         Messages.ToStandardOutput(
             string.Concat(files.Select(file => $"wrote {Visible.Text(file.Path)}\n"))
             + $"\nIn {Visible.Text(folder)}, try:\n    coco test\n    coco run {name}.asm lib/text.asm -- CoCo\n");

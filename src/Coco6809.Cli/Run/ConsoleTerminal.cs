@@ -18,6 +18,9 @@ sealed class ConsoleTerminal(Stream screen, bool hasKeys, Action quit) : HostTer
     /// <summary>How many Ctrl-Cs in a row count as the quit key. Those before it are the guest's.</summary>
     public required int InterruptsToQuit { get; init; }
 
+    /// <summary>Keys have been read one by one, here or by the debugger's prompt.</summary>
+    public bool NeedsRestoring { get; set; }
+
     public override Stream Screen => screen;
 
     public override bool HasKeys => hasKeys;
@@ -27,7 +30,7 @@ sealed class ConsoleTerminal(Stream screen, bool hasKeys, Action quit) : HostTer
 
     public override void Listen()
     {
-        Console.TreatControlCAsInput = listening = true;
+        Console.TreatControlCAsInput = listening = NeedsRestoring = true;
         // Asking is what turns the host's own echo and line editing off.
         _ = Console.KeyAvailable;
     }
@@ -56,11 +59,18 @@ sealed class ConsoleTerminal(Stream screen, bool hasKeys, Action quit) : HostTer
     /// <summary>.NET restores the line settings when the process ends, but not the keypad mode that it sets.</summary>
     public void Restore()
     {
-        if (!listening)
+        if (!NeedsRestoring)
             return;
-        Console.TreatControlCAsInput = false;
-        if (!OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
-            screen.Write("\e[?1l\e>"u8);
+        try
+        {
+            Console.TreatControlCAsInput = false;
+            if (!OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+                screen.Write("\e[?1l\e>"u8);
+        }
+        catch (IOException)
+        {
+            // The terminal has been closed.
+        }
     }
 
     /// <summary>The arrows send what the CoCo's do, so that the left one erases and the right one recalls.</summary>

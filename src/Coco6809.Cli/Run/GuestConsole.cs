@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Text;
 using Microsoft.Win32.SafeHandles;
@@ -11,11 +12,11 @@ sealed class GuestConsole : IDisposable
 {
     const int TraceBufferSize = 1 << 15;
 
-    readonly CancellationTokenSource interrupt = new();
+    readonly Interruption interruption = new();
     readonly StringBuilder trace = new();
     readonly Stream errors = Open(2);
     ConsoleTerminal? terminal;
-    PosixSignalRegistration? handler;
+    PosixSignalRegistration[] handlers = [];
 
     /// <summary>If set, every Ctrl-C calls this and leaves the run alive, as a debugger wants.</summary>
     public Action? Pause { get; init; }
@@ -26,7 +27,7 @@ sealed class GuestConsole : IDisposable
             errorScreen = !Console.IsErrorRedirected;
         var output = Open(1, screen ? null : settings.Timeout);
         if (keys || screen || errorScreen)
-            terminal = new(screen ? output : errorScreen ? errors : Stream.Null, keys, Pause ?? interrupt.Cancel)
+            terminal = new(screen ? output : errorScreen ? errors : Stream.Null, keys, Pause ?? interruption.Request)
             {
                 InterruptsToQuit = Pause is null ? 3 : 1,
             };
@@ -37,16 +38,34 @@ sealed class GuestConsole : IDisposable
             Errors = errorScreen ? null : errors,
             Terminal = terminal,
             Notice = text => Messages.ToStandardError($"coco: {Visible.Text(text)}\n"),
-            Cancellation = interrupt.Token,
+            Cancellation = interruption.Token,
         };
     }
 
-    /// <summary>The first Ctrl-C ends the run in good order. Should that hang, the second ends the process.</summary>
-    public void CatchInterrupts() => handler = PosixSignalRegistration.Create(PosixSignal.SIGINT, context =>
+    /// <summary>From now on Ctrl-C ends the run in good order, or else pauses it.</summary>
+    public void CatchInterrupts()
     {
-        context.Cancel = !interrupt.IsCancellationRequested;
-        (Pause ?? interrupt.Cancel)();
-    });
+        if (Pause is not { } pause)
+        {
+            interruption.Catch();
+            return;
+        }
+        void OnInterrupt(PosixSignalContext context)
+        {
+            context.Cancel = true;
+            pause();
+        }
+        handlers =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnInterrupt),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => terminal?.Restore()),
+        ];
+    }
+
+    /// <summary>
+    /// For a caller that reads keys too, so that the terminal is restored even if the guest reads none.
+    /// </summary>
+    public void ShareKeys() => terminal?.NeedsRestoring = true;
 
     public void Trace(string line)
     {
@@ -62,18 +81,18 @@ sealed class GuestConsole : IDisposable
             if (trace.Length > 0)
                 errors.Write(Encoding.UTF8.GetBytes(trace.ToString()));
         }
-        catch (IOException)
+        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
-            interrupt.Cancel();
+            interruption.Request();
         }
         trace.Clear();
     }
 
     public void Dispose()
     {
-        handler?.Dispose();
+        Array.ForEach(handlers, handler => handler.Dispose());
         terminal?.Restore();
-        interrupt.Dispose();
+        interruption.Dispose();
     }
 
     /// <summary>

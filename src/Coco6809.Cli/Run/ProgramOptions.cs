@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Coco6809.Cli.Test;
+using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
@@ -39,14 +40,10 @@ sealed class ProgramOptions
         return (TestLookup.Find(fileAndName, systems, build.Request(parsed, [], default), diagnostics), diagnostics);
     }
 
-    /// <summary>The program is null if the diagnostics hold an error.</summary>
-    public (BuiltProgram? Program, List<BuiltProgram> Preloaded, Diagnostics Diagnostics) Build(
-        ParseResult parsed, RunSettings settings, FileTree files)
-    {
-        var diagnostics = build.Diagnostics(parsed);
-        var request = build.Request(parsed, parsed.GetValue(Inputs)!, settings.Cpu);
-        var (program, preloaded) = ProgramBuilder.BuildAll(
-            request, parsed.GetValue(modules) ?? [], settings, files, diagnostics);
-        return (program, preloaded, diagnostics);
-    }
+    public Diagnostics Diagnostics(ParseResult parsed) => build.Diagnostics(parsed);
+
+    public BuildRequest Request(ParseResult parsed, CpuModel cpu) =>
+        build.Request(parsed, parsed.GetValue(Inputs)!, cpu);
+
+    public string[] Modules(ParseResult parsed) => parsed.GetValue(modules) ?? [];
 }

@@ -55,7 +55,9 @@ sealed class RunCommand
         if (parsed.GetValue(window))
             settings = ProgramWindow.Connect(settings);
         using var files = new FileTree(settings);
-        var (program, preloaded, diagnostics) = options.Build(parsed, settings, files);
+        var diagnostics = options.Diagnostics(parsed);
+        var (program, preloaded) = ProgramBuilder.BuildAll(
+            options.Request(parsed, settings.Cpu), options.Modules(parsed), settings, files, diagnostics);
         if (program is not null)
             Keep(program, parsed, diagnostics);
         Messages.Print(diagnostics.Items);

@@ -11,8 +11,8 @@ static class RunReport
     const int Version = 1;
 
     public static string Statistics(RunOutcome outcome, StackUse stack) =>
-        $"cycles: {outcome.Cycles}\nsystem calls: {outcome.SystemCalls}\nguest time: "
-        + $"{outcome.Elapsed.TotalSeconds:F3} s\n"
+        $"cycles: {outcome.Cycles}\nsystem calls: {outcome.SystemCalls}\n"
+        + $"guest time: {outcome.Elapsed.TotalSeconds:F3} s\n"
         + $"stack: {stack.Depth} of {stack.Room} bytes\n";
 
     public static string Placements(RelocationTrials trials) =>

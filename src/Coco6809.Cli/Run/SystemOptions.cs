@@ -5,6 +5,7 @@ using Coco6809.Hardware;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
+using Coco6809.Os9.Kernel;
 using Coco6809.Testing;
 
 namespace Coco6809.Cli.Run;
@@ -22,8 +23,7 @@ sealed class SystemOptions
 
     readonly Option<MachineModel?> machine = Options.Choice(
         "--machine", "With --boot, the model. Default: what the disk needs.",
-        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B),
-        ("coco3", MachineModel.Coco3));
+        Options.Machines);
 
     readonly Option<long?> maxCycles = Options.Value(
         "--max-cycles", "N", "Stop after this many cycles.", Options.Count);
@@ -73,12 +73,8 @@ sealed class SystemOptions
 
     public RunSettings BasicSettings(ParseResult parsed, long defaultMaxCycles = long.MaxValue)
     {
-        var disk = OpenBootDisk(parsed);
-        return new()
+        return RunSettings.On(OpenBootDisk(parsed), parsed.GetValue(level), parsed.GetValue(cpu)) with
         {
-            Boot = disk,
-            Level = disk?.Level ?? parsed.GetValue(level) ?? 2,
-            Cpu = disk?.Spec.Cpu ?? parsed.GetValue(cpu) ?? CpuModel.Mc6809,
             MaxCycles = parsed.GetValue(maxCycles) ?? defaultMaxCycles,
             Timeout = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
         };
@@ -109,11 +105,7 @@ sealed class SystemOptions
         ? new(name.Trim('/'), path)
         : throw new FormatException($"`{text}` is not of the form /NAME=DIR_OR_IMAGE, as in /d0=system.dsk");
 
-    /// <summary>The year comes first, so that no date can be read two ways. A zone is ignored: OS-9 has none.</summary>
     static DateTime ParseTime(string text) =>
-        text.Length >= 8 && text[4] is '-' or '/'
-        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-        && time.Year is >= 1900 and <= 2155
-            ? time.DateTime
-            : throw new FormatException($"`{text}` is not a time from 1900 to 2155 such as '1987-06-05 14:30:00'");
+        GuestClock.Parse(text)
+        ?? throw new FormatException($"`{text}` is not a time from 1900 to 2155 such as '1987-06-05 14:30:00'");
 }

@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Os9;
+using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Debugging;
 
@@ -10,7 +11,7 @@ namespace Coco6809.Debugging;
 /// <param name="limit">The run is stopped once the count is past this.</param>
 class CycleMeter(long limit = long.MaxValue) : GuestObserver(Interest.Execute)
 {
-    const int Swi2Cycles = 20, RtiCycles = 15, IrqCycles = 19, FirqCycles = 10;
+    const int Swi2Cycles = 20, IrqCycles = 19, FirqCycles = 10;
 
     long began = -1;
     int callCycles, interruptCycles;
@@ -39,7 +40,7 @@ class CycleMeter(long limit = long.MaxValue) : GuestObserver(Interest.Execute)
         {
             null => 0,
             SystemCall.Exit => Swi2Cycles + CyclesForW,
-            _ => Swi2Cycles + RtiCycles + 2 * CyclesForW,
+            _ => Swi2Cycles + CyclesForW + StackFrame.ReturnCycles(System.Cpu.Registers),
         };
         Beginning(address, process);
         return true;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Text;
@@ -50,10 +51,8 @@ static class ForeignSymbols
                 throw new HostFileException($"{path}:{index + 1}: these bytes are not in `{module.Name}`; "
                     + "the listing is of another build, or of an object, for which the linker's map is needed");
             }
-            bool isCode = operation == "os9" || Cpu.Disassembler
-                .Decode(at => bytes.ElementAtOrDefault(at), 0, Cpu.CpuModel.Hd6309).Length == bytes.Length
-                && operation is not (['f', 'c' or 'd' or 'q', _] or ['z', 'm', _] or "fill" or "rzb" or "includebin"
-                    or "mod" or "emod");
+            int length = Disassembler.Decode(at => bytes.ElementAtOrDefault(at), 0, CpuModel.Hd6309).Length;
+            bool isCode = operation == "os9" || (length == bytes.Length && !MakesData(operation));
             lines.Add(new(address, bytes.Length, isCode ? LineKind.Instruction : LineKind.Data, new(path, index + 1)));
         }
         return new(
@@ -68,6 +67,9 @@ static class ForeignSymbols
                 [.. WithSizes(variables, module.DataSize).Where(each => each.Name != "")]),
         ]);
     }
+
+    static bool MakesData(string operation) =>
+        operation is ['f', 'c' or 'd' or 'q', _] or ['z', 'm', _] or "fill" or "rzb" or "includebin" or "mod" or "emod";
 
     static byte[] ListedBytes(List<string> text, int index)
     {
@@ -123,11 +125,8 @@ static class ForeignSymbols
     static DebugSymbol[] WithSizes(List<DebugSymbol> variables, int end)
     {
         int[] starts = [.. variables.Select(variable => variable.Offset).Append(end).Distinct().Order()];
-        return [.. variables.Select(each => each with
-        {
-            Size = starts.ElementAtOrDefault(Array.BinarySearch(starts, each.Offset) + 1) is var next
-                && next > each.Offset ? next - each.Offset : 0,
-        })];
+        int Next(DebugSymbol variable) => starts.ElementAtOrDefault(Array.BinarySearch(starts, variable.Offset) + 1);
+        return [.. variables.Select(each => each with { Size = Math.Max(Next(each) - each.Offset, 0) })];
     }
 
     static int? Hex(string digits) =>

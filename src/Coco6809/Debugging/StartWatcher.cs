@@ -9,7 +9,7 @@ namespace Coco6809.Debugging;
 sealed class StartWatcher(Os9Module subject, int entry) : GuestObserver(Interest.Execute)
 {
     readonly Dictionary<Os9Module, bool[]> cleared = [];
-    CodePlace known;
+    PlaceCache places;
 
     public bool PrintedEntry { get; private set; }
 
@@ -17,7 +17,7 @@ sealed class StartWatcher(Os9Module subject, int entry) : GuestObserver(Interest
     {
         if (System.CurrentProcess == 0)
             return true;
-        var place = Place(address);
+        var place = places.Locate(System, address, System.CurrentProcess);
         PrintedEntry = Prints(place, address);
         string? fault = PrintedEntry
             ? $"the entry, ${entry:X4}, points at data: the program prints those bytes"
@@ -27,14 +27,7 @@ sealed class StartWatcher(Os9Module subject, int entry) : GuestObserver(Interest
         return fault is null;
     }
 
-    public override void Vectoring(int vector) => known = default;
-
-    /// <summary>Asks the system only on leaving a module, or after a call that may have moved one.</summary>
-    CodePlace Place(int address) =>
-        known = known.Module is { } module && known.Offset + address - known.Address is var offset
-            && (uint)offset < module.Size
-            ? new(address, module, offset)
-            : System.Locate(address);
+    public override void Vectoring(int vector) => places.Forget();
 
     string? NotCode(CodePlace place)
     {

@@ -16,13 +16,17 @@ enum TraceKinds
 /// <summary>Writes a line for each system call as it returns, or for each instruction before it runs.</summary>
 sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLine) : GuestObserver(Interest.Execute)
 {
+    /// <summary>
+    /// An intercept routine or a SWI2 handler need never return, and what it leaves must not pile up.
+    /// </summary>
+    const int MostPending = 100;
+
     sealed record PendingCall(SystemCall Code, int ReturnAddress, int Stack, string Text);
 
     /// <summary>
     /// By process. An intercept routine may make calls while the one that it interrupted has yet to return.
     /// </summary>
     readonly Dictionary<int, Stack<PendingCall>> pending = [];
-    readonly Dictionary<CodePlace, string> places = [];
 
     public override bool Executing(int address, long cycle)
     {
@@ -63,7 +67,8 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
             writeLine(text);
             return;
         }
-        pending.TryAdd(process, []);
+        if (!pending.TryAdd(process, []) && pending[process].Count == MostPending)
+            Abandon(process);
         pending[process].Push(new(code, (address + 3) & 0xFFFF, System.Cpu.S, text));
     }
 
@@ -76,8 +81,6 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
     string Place(int address)
     {
         var place = System.Locate(address);
-        if (!places.TryGetValue(place, out string? text))
-            places[place] = text = Visible.Text(sources.LineAt(place)?.Location.ToString() ?? place.ToString());
-        return text;
+        return Visible.Text(sources.LineAt(place)?.Location.ToString() ?? place.ToString());
     }
 }

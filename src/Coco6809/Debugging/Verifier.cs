@@ -84,8 +84,8 @@ static class Verifier
         int entry = program.ExecutionOffset;
         var line = sources.LineAt(new(0, program, entry));
         bool crashed = outcome.Kind == OutcomeKind.Crashed;
-        bool isText = program.Bytes.Skip(entry).Take(Shortfall)
-            .Count(value => value is >= 0x20 and < 0x7F) >= Shortfall - 2;
+        int printable = program.Bytes.Skip(entry).Take(Shortfall).Count(value => value is >= 0x20 and < 0x7F);
+        bool isText = printable >= Shortfall - 2;
         if (line?.Kind == LineKind.Instruction || !(crashed || isText))
             return null;
         byte[] moved = [.. program.Bytes];

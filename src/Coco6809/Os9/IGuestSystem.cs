@@ -37,7 +37,11 @@ sealed record ProcessInfo(
     IReadOnlyList<MappedModule> Modules,
     IReadOnlyList<Range> MappedBlocks,
     IReadOnlyList<PathInfo> Paths,
-    Registers Registers);
+    Registers Registers)
+{
+    /// <summary>The module that it was started with, while it has that linked.</summary>
+    public Os9Module? Program => Modules.Count > 0 ? Modules[0].Module : null;
+}
 
 /// <summary>
 /// An OS-9 system with a program started on it: the built-in kernel, or a real one on the whole machine. It is made

@@ -64,7 +64,12 @@ sealed record RunOutcome(
     /// <summary>
     /// For output that could not be written. A reader that has gone, as <c>head</c> does, needs no message.
     /// </summary>
-    public static RunOutcome From(IOException failure) => failure.HResult is BrokenPipe or BrokenPipeOnWindows
+    public static RunOutcome From(Exception failure) => failure.HResult is BrokenPipe or BrokenPipeOnWindows
         ? new(OutcomeKind.Interrupted)
-        : new(OutcomeKind.Limit, 0, $"cannot write the program's output: {failure.Message.Split(" : '")[0]}");
+        : new(OutcomeKind.Limit, 0, "cannot write the program's output: " + failure switch
+        {
+            // How .NET reports a file at the host's limit of size.
+            ArgumentOutOfRangeException => "the file is too large",
+            _ => (failure.InnerException ?? failure).Message.Split(" : '")[0],
+        });
 }

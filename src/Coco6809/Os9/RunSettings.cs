@@ -85,6 +85,10 @@ sealed record RunSettings
     /// <summary>The arguments as the program finds them.</summary>
     public byte[] Parameters => System.Text.Encoding.UTF8.GetBytes(string.Join(' ', Arguments) + '\r');
 
+    /// <summary>On that disk's system, which has its own level and CPU, or else on the built-in kernel.</summary>
+    public static RunSettings On(BootDisk? disk, int? level = null, CpuModel? cpu = null) =>
+        new() { Boot = disk, Level = disk?.Level ?? level ?? 2, Cpu = disk?.Spec.Cpu ?? cpu ?? CpuModel.Mc6809 };
+
     /// <summary>A shell makes room in the same way; OS-9 would refuse a program whose own size leaves none.</summary>
     public int PagesFor(Os9Module program)
     {

@@ -29,7 +29,7 @@ static class TestRunner
                     finished?.Invoke(results[index]);
                 }
             }
-            catch (HostFileException caught)
+            catch (Exception caught) when (caught is HostFileException or OutOfMemoryException)
             {
                 failure = ExceptionDispatchInfo.Capture(caught);
             }

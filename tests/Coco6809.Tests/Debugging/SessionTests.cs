@@ -88,8 +88,8 @@ public sealed class SessionTests : IDisposable
 
         int[] Seen(Func<DebugStop> move) => [move().Reason == StopReason.Breakpoint ? session.System.Cpu.B : -1];
 
-        Assert.Equal([3, 1, 3, -1], [.. Seen(() => session.Continue()), .. Seen(() =>
-            session.Continue()), .. Seen(session.ReverseContinue), .. Seen(session.ReverseContinue)]);
+        Func<DebugStop> forward = () => session.Continue(), back = session.ReverseContinue;
+        Assert.Equal([3, 1, 3, -1], [.. Seen(forward), .. Seen(forward), .. Seen(back), .. Seen(back)]);
         session.Continue();
         Assert.NotEqual(session.System.MainProcess, session.System.CurrentProcess);
         Assert.Equal("child", session.Here.Module!.Name);
@@ -208,7 +208,7 @@ public sealed class SessionTests : IDisposable
             settings with { Input = new MemoryStream("data"u8.ToArray()), Output = output, MaxCycles = 100_000_000 };
         var session = new DebugLauncher(settings, new FileTree(settings)) { HistoryLimit = historyLimit }.Start(
             Os9Program.Build(Os9Program.Source(code)), [Os9Program.Build(Os9Program.Source(Child, "child"))], null,
-            new(), out _)!;
+            new())!;
         opened.Add(session);
         return session;
     }

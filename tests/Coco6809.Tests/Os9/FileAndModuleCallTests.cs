@@ -53,9 +53,8 @@ public sealed class FileAndModuleCallTests : IDisposable
     [Fact]
     public void A_deleted_entry_loses_only_its_first_byte() => Assert.Equal(
         'a',
-        Status(2, "leax name,pcr|ldd #$031B|os9 I$Create|os9 I$Close|leax name,pcr|os9 I$Delete|leax dot,pcr|lda "
-            + "#$81|os9 I$Open"
-            + "|leax ,u|ldy #96|os9 I$Read|ldd 64,u|tsta|bne ok|bra exit|dot: fcc '. '"));
+        Status(2, "leax name,pcr|ldd #$031B|os9 I$Create|os9 I$Close|leax name,pcr|os9 I$Delete|leax dot,pcr"
+            + "|lda #$81|os9 I$Open|leax ,u|ldy #96|os9 I$Read|ldd 64,u|tsta|bne ok|bra exit|dot: fcc '. '"));
 
     [Theory]
     [InlineData(Create + Write4 + ForkChild + Write4 + "os9 I$Close", ReadFile, 6)]

@@ -70,7 +70,7 @@ sealed class CheckedProcess
     /// <summary>A real Level 1 keeps no record of who has linked these.</summary>
     public HashSet<MappedModule> LinkedSystemModules { get; } = [];
 
-    public Os9Module? Program => Info.Modules.Count > 0 ? Info.Modules[0].Module : null;
+    public Os9Module? Program => Info.Program;
 
     public bool IsData(int address) => address >= Info.DataStart && address < Info.DataEnd;
 

@@ -63,8 +63,7 @@ sealed partial class Checker
         Fail(
             isDirect ? CheckKinds.DirectPage : CheckKinds.Outside,
             $"the {(isDirect ? "direct-page" : "absolute")} address of `{step.Operand!.Symbol}` comes to "
-            + $"${address:X4}, "
-                + $"but it is at ${step.Meant:X4}",
+            + $"${address:X4}, but it is at ${step.Meant:X4}",
             $"write `{Relative(step.Operand)}`");
     }
 

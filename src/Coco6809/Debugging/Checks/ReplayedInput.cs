@@ -5,13 +5,19 @@ namespace Coco6809.Debugging.Checks;
 /// </summary>
 sealed class ReplayedInput(Stream source) : MemoryStream
 {
+    public const int MostKept = 64 << 20;
+
+    bool isLastRun;
+
     public override bool CanSeek => false;
 
     public override int Read(byte[] buffer, int offset, int count)
     {
         if (Position < Length)
             return base.Read(buffer, offset, count);
-        int read = source.Read(buffer, offset, count);
+        if (isLastRun)
+            return source.Read(buffer, offset, count);
+        int read = Length < MostKept ? source.Read(buffer, offset, (int)Math.Min(count, MostKept - Length)) : 0;
         Write(buffer, offset, read);
         return read;
     }
@@ -22,9 +28,12 @@ sealed class ReplayedInput(Stream source) : MemoryStream
         return Read(one, 0, 1) == 1 ? one[0] : -1;
     }
 
-    public ReplayedInput Rewound()
+    /// <param name="forLastRun">
+    /// Only that run reads on past what can be kept; for the others the input ends there.
+    /// </param>
+    public ReplayedInput Rewound(bool forLastRun)
     {
-        Position = 0;
+        (Position, isLastRun) = (0, forLastRun);
         return this;
     }
 

@@ -25,7 +25,7 @@ sealed class Stacks
     public Stacks(SourceMap sources, ProcessInfo process, int top)
     {
         dataStart = process.DataStart;
-        var module = process.Modules.Count > 0 ? process.Modules[0].Module : null;
+        var module = process.Program;
         int[] named = [.. NamedOffsets(sources, module).Select(offset => dataStart + offset).Order()];
         int floor = dataStart;
         foreach (var section in sources.Sections(module).Where(each => each.Space == AddressSpace.Data))

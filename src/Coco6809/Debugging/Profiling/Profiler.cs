@@ -1,4 +1,5 @@
 using Coco6809.Cpu;
+using Coco6809.Formats;
 using Coco6809.Os9;
 using Coco6809.Os9.Kernel;
 
@@ -37,8 +38,12 @@ sealed class Profiler() : GuestObserver(Interest.Execute)
     /// <summary>Past either limit, a call is counted as if its caller's caller had made it.</summary>
     public const int DeepestStack = 200, MostSamples = 500_000;
 
+    /// <summary>A program may make modules without end. The code of further ones counts as code in data.</summary>
+    public const int MostModules = 1000;
+
     readonly Dictionary<int, Site> byPhysicalAddress = [];
     readonly Dictionary<CodePlace, Site> byPlace = [];
+    readonly HashSet<Os9Module> modules = [];
     readonly Dictionary<(Site, Sample?), Sample> samples = [];
     readonly Dictionary<int, Thread> threads = [];
     Thread thread = new(0);
@@ -105,7 +110,7 @@ sealed class Profiler() : GuestObserver(Interest.Execute)
         // The built-in kernel charges a call's RTI when the caller wakes, which is after another's instruction.
         if (System is BuiltInKernel && next.SystemCall is { } call && latest is not null)
         {
-            int cycles = 3 + StackFrame.Size(System.Cpu.Registers);
+            int cycles = StackFrame.ReturnCycles(System.Cpu.Registers);
             (latest.Cycles, call.Cycles) = (latest.Cycles - cycles, call.Cycles + cycles);
         }
         thread = next;
@@ -117,6 +122,11 @@ sealed class Profiler() : GuestObserver(Interest.Execute)
         if (byPhysicalAddress.TryGetValue(physical, out var site))
             return site;
         var place = System.Locate(address);
+        if (place.Module is { } module && modules.Add(module) && modules.Count > MostModules)
+        {
+            modules.Remove(module);
+            place = new(address);
+        }
         var key = place.Module is null ? place with { Offset = isSystem ? 1 : 0 } : place with { Address = 0 };
         if (!byPlace.TryGetValue(key, out site))
             byPlace[key] = site = new(place, isSystem);

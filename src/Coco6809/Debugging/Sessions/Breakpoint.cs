@@ -31,7 +31,7 @@ sealed record LineTrigger(string File, int Line) : Trigger
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         return typed.Length > 0 && !typed.Contains('\0') && !file.Contains('\0') && Path.GetFullPath(file) is var full
             && (full.Equals(Path.GetFullPath(typed), comparison)
-                || full.EndsWith(Path.DirectorySeparatorChar + typed, comparison));
+                || full.EndsWith($"/{typed}".Replace('/', Path.DirectorySeparatorChar), comparison));
     }
 
     public override IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources)

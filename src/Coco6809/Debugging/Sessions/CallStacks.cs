@@ -24,6 +24,9 @@ sealed class CallStacks
     /// <summary>The latest system call of any process.</summary>
     public CallSite LatestSystemCall { get; set; }
 
+    /// <summary>Roughly, the bytes of the host's memory that a copy takes.</summary>
+    public int Weight => byProcess.Sum(calls => IntPtr.Size + (calls?.Count ?? 0) * 3 * sizeof(int));
+
     /// <summary>The calls still under way, outermost first.</summary>
     /// <param name="memory">Null for a process whose memory the CPU does not see.</param>
     public ReadOnlySpan<CallRecord> Of(int process, int stack, MemoryMap? memory)

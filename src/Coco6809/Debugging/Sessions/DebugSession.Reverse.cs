@@ -61,8 +61,8 @@ sealed partial class DebugSession
         breakpoints.Clear();
         breakpoints.Add(new(0, new WatchTrigger("", physicalAddresses, Interest.Write)));
         Writer? writer = null;
-        if (timeline
-            .FindBefore((_, _) => probe.Hits is [var hit] ? hit.Site.Cycle : null, everywhere: false) is { } cycle)
+        long? Written(int address, long cycle) => probe.Hits is [var hit] ? hit.Site.Cycle : null;
+        if (timeline.FindBefore(Written, everywhere: false) is { } cycle)
         {
             timeline.Seek(cycle);
             writer = new(System.CurrentProcess, Here, now - cycle);

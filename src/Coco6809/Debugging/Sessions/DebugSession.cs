@@ -28,7 +28,7 @@ sealed partial class DebugSession : IDisposable
     readonly List<Breakpoint> breakpoints;
     readonly Probe probe;
     readonly Timeline timeline;
-    int lastNumber;
+    int lastNumber, pauseRequests;
     bool faultWasShown;
 
     DebugSession(SourceMap sources, List<Breakpoint> breakpoints, Probe probe, long historyLimit)
@@ -81,6 +81,11 @@ sealed partial class DebugSession : IDisposable
 
     public bool CanStepOut => CallDepth > 0;
 
+    /// <summary>
+    /// How many there have been, for a caller whose many short steps would each end before it pauses.
+    /// </summary>
+    public int PauseRequests => Volatile.Read(ref pauseRequests);
+
     /// <summary>Asked now and then during a run; true pauses it.</summary>
     public Func<bool>? PauseWhen { set => timeline.PauseWhen = value; }
 
@@ -115,7 +120,11 @@ sealed partial class DebugSession : IDisposable
     public void Remove(Breakpoint breakpoint) => breakpoints.Remove(breakpoint);
 
     /// <summary>Stops a run that is under way soon; may be called on any thread.</summary>
-    public void RequestPause() => timeline.RequestPause();
+    public void RequestPause()
+    {
+        Interlocked.Increment(ref pauseRequests);
+        timeline.RequestPause();
+    }
 
     /// <param name="fromHere">A breakpoint at this very instruction counts too.</param>
     public DebugStop Continue(bool fromHere = false) => Go(null, fromHere);

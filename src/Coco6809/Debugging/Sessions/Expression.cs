@@ -19,7 +19,10 @@ sealed class Expression
 
     /// <summary>Loosest first. A longer operator stands before one that it starts with.</summary>
     static readonly string[][] Operators =
-        [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<=", ">=", "<", ">"], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+    [
+        ["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<=", ">=", "<", ">"], ["<<", ">>"], ["+", "-"],
+        ["*", "/", "%"],
+    ];
 
     readonly Func<Inspector, Value> evaluate;
     int at, depth;
@@ -143,8 +146,11 @@ sealed class Expression
         if (Next != '[')
             return array;
         var index = Enclosed(']');
-        return scope => scope.Memory(
-            (array(scope) is { Address: { } address } ? address : array(scope).Number) + index(scope).Number, 1);
+        return scope =>
+        {
+            var start = array(scope);
+            return scope.Memory((start.Address ?? start.Number) + index(scope).Number, 1);
+        };
     }
 
     Func<Inspector, Value> Primary()
@@ -170,8 +176,9 @@ sealed class Expression
         // gdb spells registers with a dollar, so in lower case these few are not hex.
         if (word is not ("$a" or "$b" or "$d" or "$e" or "$f" or "$cc") && ParseNumber(word) is { } number)
             return _ => new(number);
-        return char.IsAsciiDigit(word[0])
-            || word[0] == '%' ? throw new DebuggerException($"`{word}` is not a number") : scope => scope.Lookup(word);
+        return char.IsAsciiDigit(word[0]) || word[0] == '%'
+            ? throw new DebuggerException($"`{word}` is not a number")
+            : scope => scope.Lookup(word);
     }
 
     Func<Inspector, Value> Enclosed(char closer)

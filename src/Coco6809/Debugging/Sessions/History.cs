@@ -20,6 +20,7 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
     public const long Interval = 1_000_000;
 
     const int PieceSize = 4096;
+    const int MostJournalInInterval = 4 << 20;
 
     readonly List<Checkpoint> checkpoints = [];
     readonly MemoryStream scratch = new();
@@ -31,6 +32,11 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
     public long Weight => piecesWeight + system.JournalWeight;
 
     public long Limit => limit;
+
+    /// <summary>
+    /// The weight of the journal at which the next checkpoint is due, however few cycles have passed.
+    /// </summary>
+    public long JournalWeightDue { get; private set; }
 
     public void Take(CallStacks calls, bool isEdit = false)
     {
@@ -45,10 +51,11 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
             var piece = state[Math.Max(state.Length - (i + 1) * PieceSize, 0)..^(i * PieceSize)];
             pieces[i] = i < before.Length && piece.SequenceEqual(before[i]) ? before[i] : piece.ToArray();
         }
-        piecesWeight += WeightBeyond(pieces, before);
+        piecesWeight += WeightBeyond(pieces, before) + calls.Weight;
         checkpoints.Add(new(system.Cpu.Cycles, pieces, calls.Copy(), isEdit));
         if (Weight > limit)
             Trim();
+        JournalWeightDue = system.JournalWeight + MostJournalInInterval;
     }
 
     /// <summary>Takes the system there, and returns the calls that were under way.</summary>
@@ -81,7 +88,8 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
         {
             int count = Math.Max(checkpoints.Count / 16, 1);
             for (int i = 0; i < count; i++)
-                piecesWeight -= WeightBeyond(checkpoints[i].Pieces, checkpoints[i + 1].Pieces);
+                piecesWeight -= WeightBeyond(checkpoints[i].Pieces, checkpoints[i + 1].Pieces)
+                    + checkpoints[i].Calls.Weight;
             checkpoints.RemoveRange(0, count);
             system.ForgetBefore(checkpoints[0].Cycle);
         }

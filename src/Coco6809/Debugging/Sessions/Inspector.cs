@@ -37,9 +37,8 @@ sealed class Inspector(DebugSession session)
     /// <summary>A symbol of the program hides a register of the same name, which is then <c>$x</c>.</summary>
     public Value Lookup(string name)
     {
-        foreach (var comparison in name[0] == '$'
-            ? []
-            : (StringComparison[])[StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase])
+        StringComparison[] comparisons = [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase];
+        foreach (var comparison in name[0] == '$' ? [] : comparisons)
         {
             if (FindSymbol(name, comparison) is { } symbol)
                 return symbol;

@@ -45,6 +45,9 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
 
     bool GuestIsWatching => Guest is not null && System.Cpu.Cycles >= shownToGuest;
 
+    /// <summary>The weight of the system's journal that pauses the run. A call can add 64K in a few cycles.</summary>
+    public long PauseAtWeight { get; set; } = long.MaxValue;
+
     public bool SeesEverything
     {
         set
@@ -138,6 +141,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         if (GuestIsWatching)
             Guest!.SystemWrote(physicalAddress, length);
         Touched(physicalAddress, length, Interest.Write, byKernel: true);
+        if (System.JournalWeight >= PauseAtWeight)
+            System.PauseAt = 0;
     }
 
     public override void Vectoring(int vector)
@@ -219,8 +224,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
                 continue;
             }
             var cpu = System.Cpu;
-            var site = byKernel
-                || !IsInUsersCode(cpu.Pc) ? Calls.LatestSystemCall : new(System.CurrentProcess, cpu.Pc, cpu.Cycles);
+            bool isByCall = byKernel || !IsInUsersCode(cpu.Pc);
+            var site = isByCall ? Calls.LatestSystemCall : new(System.CurrentProcess, cpu.Pc, cpu.Cycles);
             Add(new(breakpoint, site, site.Cycle == cpu.Cycles ? System.Locate(site.Address) : new(site.Address)));
             Spread();
         }

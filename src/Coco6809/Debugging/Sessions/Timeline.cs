@@ -46,13 +46,14 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
             long due = history.Checkpoints[^1].Cycle + History.Interval;
             system.PauseAt = Math.Min(
                 Math.Min(until, edit?.Cycle ?? long.MaxValue), Math.Min(due, Now + History.Interval));
+            probe.PauseAtWeight = Now < Present ? long.MaxValue : history.JournalWeightDue;
             var outcome = system.Run();
             Present = Math.Max(Present, Now);
             if (outcome is not null)
                 return outcome;
             if (Now >= edit?.Cycle)
                 Restore(history.Checkpoints[history.IndexAt(edit.Cycle)]);
-            else if (Now >= due)
+            else if (Now >= due || (Now == Present && system.JournalWeight >= history.JournalWeightDue))
                 history.Take(probe.Calls);
             if (pausing is not null && TakePauseRequest())
                 pausing();
@@ -85,8 +86,7 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
                 found = at;
             return Pass(address, cycle);
         }
-        for (int index = history.IndexAt(end - 1); index >= 0 && found is null
-            && !WantsPause; index = history.IndexAt(end - 1))
+        while (found is null && !WantsPause && history.IndexAt(end - 1) is >= 0 and var index)
         {
             var checkpoint = history.Checkpoints[index];
             long start = everywhere && end == now ? Math.Max(checkpoint.Cycle, end - Nearby) : checkpoint.Cycle;

@@ -27,7 +27,8 @@ sealed partial class BootedSystem
             (Host, keepsJournal) = (request => Journalled(live, request), true);
         }
         var writer = new BinaryWriter(stream);
-        foreach (long value in (ReadOnlySpan<long>)[nextReply, signalsSent, lastExitStatus, quietFrames, callsWhenQuiet, .. callCounts])
+        long[] counts = [nextReply, signalsSent, lastExitStatus, quietFrames, callsWhenQuiet, .. callCounts];
+        foreach (long value in counts)
             writer.Write(value);
         Computer.Save(stream);
     }

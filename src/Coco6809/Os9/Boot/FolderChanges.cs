@@ -159,11 +159,11 @@ sealed class FolderChanges(FolderDrive drive)
         {
             Try(directory, name, () =>
             {
-                int file = folder.Create(directory, name, (Access)descriptor.Attributes, descriptor.Owner);
+                int file = folder.Create(directory, name, descriptor.Attributes, descriptor.Owner);
                 if (descriptor.IsDirectory)
                     Create(file, children);
                 else
-                    Fill(file, descriptor, original: null);
+                    FillNew(directory, name, file, descriptor);
             });
         }
     }
@@ -186,25 +186,51 @@ sealed class FolderChanges(FolderDrive drive)
     bool IsOriginal(PlacedFile file, (int Index, int Sector) part) =>
         part.Sector == file.Start + part.Index && !drive.IsWritten(part.Sector);
 
-    void Fill(int file, RbfDescriptor descriptor, PlacedFile? original)
+    /// <summary>A new file that cannot be written whole is not left behind.</summary>
+    void FillNew(int directory, string name, int file, RbfDescriptor descriptor)
     {
-        folder.Open(file, writing: true);
         try
         {
-            long end = 0;
+            Fill(file, descriptor, original: null);
+        }
+        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
+        {
+            folder.Delete(directory, name, file);
+            throw;
+        }
+    }
+
+    /// <summary>What the file gains is written first, so that a full disk leaves it as it was.</summary>
+    void Fill(int file, RbfDescriptor descriptor, PlacedFile? original)
+    {
+        long before = original?.Descriptor.Size ?? 0;
+        long size = Math.Min(descriptor.Size, (long)Sectors(descriptor).Count() * SectorSize);
+        void Write(long from, long to)
+        {
             foreach (var (index, sector) in Sectors(descriptor).Index())
             {
                 long position = (long)index * SectorSize;
-                end = Math.Min(position + SectorSize, descriptor.Size);
+                var (start, end) =
+                    ((int)Math.Clamp(from - position, 0, SectorSize), Math.Min(to - position, SectorSize));
                 // A gap that was never written needs no zeros, unless old bytes lie there.
-                if (drive.IsWritten(sector)
-                    || (position < original?.Descriptor.Size && !IsOriginal(original, (index, sector))))
-                    folder.Write(file, position, drive.Read(sector).AsSpan(0, (int)(end - position)));
+                bool differs = drive.IsWritten(sector)
+                    || (position < before && !IsOriginal(original!, (index, sector)));
+                if (start < end && differs)
+                    folder.Write(file, position + start, drive.Read(sector).AsSpan(start..(int)end));
             }
-            folder.SetSize(file, end);
+        }
+
+        folder.Open(file, writing: true);
+        long sizeAtEnd = before;
+        try
+        {
+            Write(before, size);
+            sizeAtEnd = size;
+            Write(0, Math.Min(before, size));
         }
         finally
         {
+            folder.SetSize(file, sizeAtEnd);
             folder.Close(file, wasWriting: true);
         }
     }

@@ -1,3 +1,4 @@
+using Coco6809.Formats;
 using Coco6809.Os9.Io;
 
 namespace Coco6809.Os9.Boot;
@@ -11,8 +12,8 @@ sealed partial class HostDevices
 
     Os9Error OnStream(SystemCall call, int path)
     {
-        var (caller, mode) = (Caller(path), (Access)kernel.Byte(path + PathField.Mode));
-        int unit = (mode & Access.Update) switch { Access.Write => 1, Access.Update => 2, _ => 0 };
+        var (caller, mode) = (Caller(path), (Os9Access)kernel.Byte(path + PathField.Mode));
+        int unit = (mode & Os9Access.Update) switch { Os9Access.Write => 1, Os9Access.Update => 2, _ => 0 };
         switch (call)
         {
             case SystemCall.Create or SystemCall.Open:
@@ -22,7 +23,7 @@ sealed partial class HostDevices
             case SystemCall.Read or SystemCall.ReadLn or SystemCall.Write or SystemCall.WritLn when caller.Y == 0:
             case SystemCall.Close:
                 return Os9Error.None;
-            case SystemCall.Read when mode == Access.Execute:
+            case SystemCall.Read when mode == Os9Access.Execute:
                 var part = FileToLoad[..Math.Min(caller.Y, FileToLoad.Length)];
                 FileToLoad = FileToLoad[part.Length..];
                 return Deliver(caller, part.Span);

@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Hardware;
 using Coco6809.Os9.Io;
 
@@ -73,7 +74,8 @@ sealed partial class HostDevices(Computer computer, KernelTables kernel, Func<Ho
         {
             int Field(int offset, int length) => BigEndian.Read(kernel.Bytes(path + offset, length));
             int drive = Field(PathField.Drive, 1), file = Field(PathField.FileDescriptor, 3);
-            if (((Access)Field(PathField.Mode, 1) & (Access.Write | Access.Directory)) != Access.Write || file == 0
+            if (((Os9Access)Field(PathField.Mode, 1) & (Os9Access.Write | Os9Access.Directory)) != Os9Access.Write
+                || file == 0
                 || drives.ElementAtOrDefault(drive)?.Volume.Name != kernel.DeviceName(path))
             {
                 continue;

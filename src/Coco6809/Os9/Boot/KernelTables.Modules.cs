@@ -6,7 +6,7 @@ namespace Coco6809.Os9.Boot;
 // blocks, their length in use, the module's offset in them and a link count.
 sealed partial class KernelTables
 {
-    const int MostEntries = 512, ImagesStart = 0x5A, EntriesEnd = 0x58;
+    const int MostEntries = 512, MostKnown = 1000, ImagesStart = 0x5A, EntriesEnd = 0x58;
 
     /// <summary>By size, header parity and CRC, so that a module is the same object each time that it is met.</summary>
     readonly Dictionary<(int, int, int), Os9Module> known = [];
@@ -118,7 +118,8 @@ sealed partial class KernelTables
         if (size < Os9Module.CommonHeaderSize + Os9Module.CrcSize || ModuleField(entry, 0, 2) != Os9Module.Sync)
             return null;
         var key = (size, ModuleField(entry, 8, 1), ModuleField(entry, size - Os9Module.CrcSize, Os9Module.CrcSize));
-        return known.TryGetValue(key, out var module) ? module : known[key] = Copy(entry, size);
+        return known.GetValueOrDefault(key)
+            ?? (known.Count < MostKnown ? known[key] = Copy(entry, size) : Copy(entry, size));
     }
 
     Os9Module Copy(int entry, int size)

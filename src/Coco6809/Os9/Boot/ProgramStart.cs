@@ -140,7 +140,7 @@ sealed class ProgramStart(
             else if (onTerminal is { } open)
                 Require("the terminal", SystemCall.Dup, new() { A = open });
             else
-                Require("the terminal", SystemCall.Open, new() { A = (int)Access.Update }, Terminal);
+                Require("the terminal", SystemCall.Open, new() { A = (int)Os9Access.Update }, Terminal);
             onTerminal ??= stream is null ? path : null;
         }
     }

@@ -1,3 +1,4 @@
+using Coco6809.Formats;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
 
@@ -12,29 +13,29 @@ static class FileCalls
 
     public static Os9Error MakDir(Call call)
     {
-        var target = Resolve(call, Access.Directory | Access.Write);
-        var error = CreateFile(call, ref target, Access.Directory);
+        var target = Resolve(call, Os9Access.Directory | Os9Access.Write);
+        var error = CreateFile(call, ref target, Os9Access.Directory);
         return error == Os9Error.None ? Past(call, target) : error;
     }
 
     public static Os9Error ChgDir(Call call)
     {
-        var mode = (Access)call.A | Access.Directory;
+        var mode = (Os9Access)call.A | Os9Access.Directory;
         var target = Resolve(call, mode);
         if (Check(call, target, mode) is not Os9Error.None and var error)
             return Refuse(call, target, error);
-        if ((mode & (Access.Read | Access.Write)) != 0)
+        if ((mode & (Os9Access.Read | Os9Access.Write)) != 0)
             call.Process.DataDirectory = target.File;
-        if ((mode & (Access.Execute | Access.PublicExecute)) != 0)
+        if ((mode & (Os9Access.Execute | Os9Access.PublicExecute)) != 0)
             call.Process.ExecutionDirectory = target.File;
         return Past(call, target);
     }
 
     /// <summary>A directory can go only once its directory bit has been cleared.</summary>
-    public static Os9Error Delete(Call call, Access mode)
+    public static Os9Error Delete(Call call, Os9Access mode)
     {
         var target = Resolve(call, mode);
-        if (Check(call, target, Access.Write | Access.Sole) is not Os9Error.None and var error)
+        if (Check(call, target, Os9Access.Write | Os9Access.SingleUser) is not Os9Error.None and var error)
             return error;
         if (target.File.Number == Volume.WholeDevice || target.Name is null or "." or "..")
             return Os9Error.NotAccessible;
@@ -53,11 +54,11 @@ static class FileCalls
         if (call.Kernel.Files.Find(name.Text(text)) is not { } device)
             return MissingDevice(call, name.Text(text));
         (call.X, call.U) = (call.X + name.End, 1 + call.Kernel.Files.IndexOf(device.Name));
-        return ((Access)call.A & ~device.Modes) == 0 ? Os9Error.None : Os9Error.BadMode;
+        return ((Os9Access)call.A & ~device.Modes) == 0 ? Os9Error.None : Os9Error.BadMode;
     }
 
     /// <summary>Opens what X names, without giving the process a number for it.</summary>
-    public static Os9Error OpenPath(Call call, Access mode, out OpenPath? path, bool creating = false)
+    public static Os9Error OpenPath(Call call, Os9Access mode, out OpenPath? path, bool creating = false)
     {
         path = null;
         var target = Resolve(call, mode);
@@ -66,7 +67,7 @@ static class FileCalls
             path = device.Open(call.Kernel.Streams, mode);
             return Past(call, target);
         }
-        var error = creating ? CreateFile(call, ref target, Access.None) : Check(call, target, mode);
+        var error = creating ? CreateFile(call, ref target, Os9Access.None) : Check(call, target, mode);
         if (error != Os9Error.None)
             return creating ? error : Refuse(call, target, error);
         // Opening for update is how programs read, too, so a read-only run refuses the writes themselves.
@@ -82,17 +83,17 @@ static class FileCalls
         int number = Array.IndexOf(call.Process.Paths, null);
         if (number < 0)
             return Os9Error.PathTableFull;
-        var error = OpenPath(call, (Access)call.A, out call.Process.Paths[number], creating);
+        var error = OpenPath(call, (Os9Access)call.A, out call.Process.Paths[number], creating);
         if (error == Os9Error.None)
             call.A = number;
         return error;
     }
 
     /// <summary>The attributes are in B, whose directory bit is cleared for good.</summary>
-    static Os9Error CreateFile(Call call, ref ResolvedPath target, Access kind)
+    static Os9Error CreateFile(Call call, ref ResolvedPath target, Os9Access kind)
     {
         if (target.Device is Volume)
-            call.B &= ~(int)Access.Directory;
+            call.B &= ~(int)Os9Access.Directory;
         if (target.Error == Os9Error.None)
             return target.Device is Volume ? Os9Error.FileExists : Os9Error.UnknownService;
         if (!target.OnlyLastNameIsMissing)
@@ -101,7 +102,7 @@ static class FileCalls
             return Os9Error.WriteProtected;
         var volume = (Volume)target.Device!;
         volume.Tree.CountWritten(FileTree.CostOfAFile);
-        int number = volume.Create(target.Directory, target.Name!, (Access)call.B | kind, call.Process.User);
+        int number = volume.Create(target.Directory, target.Name!, (Os9Access)call.B | kind, call.Process.User);
         target = target with
         {
             File = new(volume, number),
@@ -111,7 +112,7 @@ static class FileCalls
     }
 
     /// <summary>Whether the file exists and may be used in that way. Only Level 2 guards one that is open.</summary>
-    static Os9Error Check(Call call, ResolvedPath target, Access mode)
+    static Os9Error Check(Call call, ResolvedPath target, Os9Access mode)
     {
         if (target.Error != Os9Error.None)
             return target.Error;
@@ -119,21 +120,24 @@ static class FileCalls
             return Os9Error.UnknownService;
         int number = target.File.Number;
         if (number == Volume.WholeDevice)
-            return mode.HasFlag(Access.Directory) ? Os9Error.NotAccessible : Os9Error.None;
+            return mode.HasFlag(Os9Access.Directory) ? Os9Error.NotAccessible : Os9Error.None;
         if (!volume.Permits(number, mode, call.Process.User))
         {
-            if (mode == Access.Execute && volume is HostFolder folder && folder.LacksExecuteBit(number) is { } hostPath)
+            if (mode == Os9Access.Execute && volume is HostFolder folder
+                && folder.LacksExecuteBit(number) is { } hostPath)
+            {
                 call.Kernel.Notice($"{hostPath} cannot be run until it is executable: `chmod +x` it");
+            }
             return Os9Error.NotAccessible;
         }
-        bool sole = ((mode | volume.Attributes(number)) & Access.Sole) != 0;
+        bool sole = ((mode | volume.Attributes(number)) & Os9Access.SingleUser) != 0;
         return sole && call.Level == 2 && volume.IsOpen(number) ? Os9Error.FileBusy : Os9Error.None;
     }
 
-    static ResolvedPath Resolve(Call call, Access mode)
+    static ResolvedPath Resolve(Call call, Os9Access mode)
     {
         var process = call.Process;
-        var start = mode.HasFlag(Access.Execute) ? process.ExecutionDirectory : process.DataDirectory;
+        var start = mode.HasFlag(Os9Access.Execute) ? process.ExecutionDirectory : process.DataDirectory;
         var target = new Pathlist(call.Kernel.Files, call.TextAtX(), call.Level).Resolve(start, mode, process.User);
         if (target is { Error: Os9Error.ModuleNotFound, Name: { } device })
             MissingDevice(call, device);

@@ -75,11 +75,9 @@ static class ModuleCalls
             (images, listed) = (images - imageSize, group);
             for (int i = 0; i < group.Units.Length; i++)
                 Set(images + 2 * i, group.Units[i]);
-            foreach (int field in (ReadOnlySpan<int>)[SystemAddress
-                + images, group.Size, entry.Offset, entry.LinkCount])
-            {
+            int[] fields = [SystemAddress + images, group.Size, entry.Offset, entry.LinkCount];
+            foreach (int field in fields)
                 Set((next += 2) - 2, field);
-            }
         }
         call.Write(call.X, directory);
         (call.Y, call.U) = (call.X + next, SystemAddress);
@@ -114,7 +112,7 @@ static class ModuleCalls
 
     static ResidentModule? EnterFile(Call call, out Os9Error error)
     {
-        if ((error = FileCalls.OpenPath(call, Access.Execute, out var path)) != Os9Error.None)
+        if ((error = FileCalls.OpenPath(call, Os9Access.Execute, out var path)) != Os9Error.None)
             return null;
         var modules = new List<Os9Module>();
         using (path)
@@ -153,7 +151,7 @@ static class ModuleCalls
             ?? (module.Size != bytes.Length ? Os9Error.BadModuleCrc : (Os9Error?)null)
             ?? (call.Kernel.ChecksCrc ? Loader.CheckCrc(module)?.Error : null)
             ?? Os9Error.None;
-        return error == Os9Error.None ? module : null;
+        return error == Os9Error.None ? call.Kernel.Modules.Recognise(module) : null;
     }
 
     static Os9Error Map(Call call, ResidentModule entry)

@@ -36,7 +36,7 @@ static class PathCalls
     public static Os9Error Read(Call call, bool line) => PathInA(call) switch
     {
         null => Os9Error.BadPathNumber,
-        var path when (path.Mode & (Access.Read | Access.Execute)) == 0 => Os9Error.BadMode,
+        var path when (path.Mode & (Os9Access.Read | Os9Access.Execute)) == 0 => Os9Error.BadMode,
         _ when !call.Kernel.Memory.IsMapped(call.Process, call.X, call.Y) => Os9Error.ReadError,
         not FilePath when call.Y == 0 => Os9Error.None,
         var path => path.Read(call, line),
@@ -46,7 +46,7 @@ static class PathCalls
     {
         if (PathInA(call) is not { } path)
             return Os9Error.BadPathNumber;
-        if (!path.Mode.HasFlag(Access.Write))
+        if (!path.Mode.HasFlag(Os9Access.Write))
             return Os9Error.BadMode;
         if (!call.Kernel.Memory.IsMapped(call.Process, call.X, call.Y))
             return Os9Error.WriteError;
@@ -81,7 +81,7 @@ static class PathCalls
     public static Os9Error PErr(Call call) => call.Process.Paths[2] switch
     {
         null => Os9Error.None,
-        var path when !path.Mode.HasFlag(Access.Write) => Os9Error.BadMode,
+        var path when !path.Mode.HasFlag(Os9Access.Write) => Os9Error.BadMode,
         var path => path.Write(call, Encoding.ASCII.GetBytes($"ERROR #{call.B:D3}\r"), line: true),
     };
 

@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+
 namespace Coco6809.Os9.Io;
 
 /// <summary>What the first name of a full pathlist stands for.</summary>
@@ -9,7 +11,7 @@ abstract class Device(string name)
     public abstract string FileManager { get; }
 
     /// <summary>The modes that it can be opened in.</summary>
-    public abstract Access Modes { get; }
+    public abstract Os9Access Modes { get; }
 
     /// <summary>The option table that a new path starts with.</summary>
     public abstract byte[] DefaultOptions();
@@ -17,7 +19,7 @@ abstract class Device(string name)
 
 /// <summary>A device with no files on it.</summary>
 sealed class CharacterDevice(
-    string name, string fileManager, byte[] options, Func<StandardStreams, Access, OpenPath> open)
+    string name, string fileManager, byte[] options, Func<StandardStreams, Os9Access, OpenPath> open)
     : Device(name)
 {
     public static CharacterDevice Terminal { get; } =
@@ -29,9 +31,9 @@ sealed class CharacterDevice(
 
     public override string FileManager => fileManager;
 
-    public override Access Modes => Access.Update;
+    public override Os9Access Modes => Os9Access.Update;
 
     public override byte[] DefaultOptions() => [.. options];
 
-    public OpenPath Open(StandardStreams streams, Access mode) => open(streams, mode);
+    public OpenPath Open(StandardStreams streams, Os9Access mode) => open(streams, mode);
 }

@@ -19,7 +19,7 @@ sealed class FilePath : OpenPath
     /// </summary>
     long? ownSize;
 
-    public FilePath(ResolvedPath target, Access mode, bool readOnly, int level)
+    public FilePath(ResolvedPath target, Os9Access mode, bool readOnly, int level)
         : base(target.Device!.Name, mode, target.Device.DefaultOptions())
     {
         (volume, file, name, this.readOnly) = (target.File.Volume, target.File.Number, target.Name, readOnly);
@@ -28,9 +28,9 @@ sealed class FilePath : OpenPath
         BigEndian.Write(Options.AsSpan(0x14, 3), file);
         BigEndian.Write(Options.AsSpan(0x17, 3), target.Directory);
         BigEndian.Write(Options.AsSpan(0x1A, 4), target.EntryOffset);
-        volume.Open(file, mode.HasFlag(Access.Write) && !readOnly);
-        ownSize = level == 1 && !mode.HasFlag(Access.Directory) ? volume.SizeOnDisk(file) : null;
-        if (level == 2 && !mode.HasFlag(Access.Directory) && file != Volume.WholeDevice)
+        volume.Open(file, mode.HasFlag(Os9Access.Write) && !readOnly);
+        ownSize = level == 1 && !mode.HasFlag(Os9Access.Directory) ? volume.SizeOnDisk(file) : null;
+        if (level == 2 && !mode.HasFlag(Os9Access.Directory) && file != Volume.WholeDevice)
             recordLock = new(this, volume, file);
     }
 
@@ -60,7 +60,7 @@ sealed class FilePath : OpenPath
             return error;
         if (bytes.IsEmpty)
             recordLock?.Release(call);
-        else if (Mode.HasFlag(Access.Update))
+        else if (Mode.HasFlag(Os9Access.Update))
             recordLock?.Hold(call, position, bytes.Length < wanted ? uint.MaxValue : wanted);
         position += bytes.Length;
         return Deliver(call, bytes);
@@ -112,14 +112,14 @@ sealed class FilePath : OpenPath
         switch (code)
         {
             case StatusCode.Opt: call.Read(call.X + 2, 13).CopyTo(Options, 2); return Os9Error.None;
-            case StatusCode.Lock or StatusCode.Ticks or StatusCode.Attr
-                when call.Level == 1: return Os9Error.UnknownService;
+            case StatusCode.Lock or StatusCode.Ticks or StatusCode.Attr when call.Level == 1:
+                return Os9Error.UnknownService;
             case StatusCode.Lock or StatusCode.Ticks when recordLock is null: return Os9Error.None;
             case StatusCode.Ticks: recordLock!.Ticks = call.X; return Os9Error.None;
             case StatusCode.Lock: return Lock(call, recordLock!);
             case StatusCode.Size or StatusCode.FD or StatusCode.Attr when file == Volume.WholeDevice:
                 return Os9Error.UnknownService;
-            case StatusCode.Size when !Mode.HasFlag(Access.Write): return Os9Error.BadMode;
+            case StatusCode.Size when !Mode.HasFlag(Os9Access.Write): return Os9Error.BadMode;
             case StatusCode.Size or StatusCode.FD or StatusCode.Attr when readOnly: return Os9Error.WriteProtected;
             case StatusCode.Size: return SetSize(call.XU);
             case StatusCode.FD: return SetDescriptor(call);
@@ -132,7 +132,7 @@ sealed class FilePath : OpenPath
     {
         if (recordLock is not null)
             volume.Locks.Remove(recordLock);
-        volume.Close(file, Mode.HasFlag(Access.Write));
+        volume.Close(file, Mode.HasFlag(Os9Access.Write));
         base.Dispose();
     }
 
@@ -185,7 +185,7 @@ sealed class FilePath : OpenPath
     {
         var (descriptor, wanted) = (volume.Descriptor(file), new RbfDescriptor(call.Read(call.X, 16)));
         descriptor.Attributes = wanted.Attributes;
-        if (Mode.HasFlag(Access.Write))
+        if (Mode.HasFlag(Os9Access.Write))
         {
             descriptor.Owner = call.Process.User == 0 ? wanted.Owner : descriptor.Owner;
             wanted.Modified.CopyTo(descriptor.Modified);

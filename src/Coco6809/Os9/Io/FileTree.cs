@@ -59,7 +59,7 @@ sealed class FileTree : IDisposable
     public byte[]? ReadProgram(string pathlist) => Guarded(pathlist, () =>
     {
         if (Follow(ExecutionDirectory, pathlist) is not { } file
-            || file.Volume.Attributes(file.Number).HasFlag(Access.Directory))
+            || file.Volume.Attributes(file.Number).HasFlag(Os9Access.Directory))
         {
             return BootProgram(pathlist)?.Bytes;
         }
@@ -77,11 +77,25 @@ sealed class FileTree : IDisposable
             throw new WriteLimitException();
     }
 
-    /// <exception cref="HostFileException">An image could not be written back, and is as it was.</exception>
+    /// <exception cref="HostFileException">
+    /// An image could not be written back, and is as it was. The others are.
+    /// </exception>
     public void Save()
     {
+        HostFileException? first = null;
         foreach (var volume in devices.OfType<Volume>())
-            volume.Save();
+        {
+            try
+            {
+                volume.Save();
+            }
+            catch (HostFileException failure)
+            {
+                first ??= failure;
+            }
+        }
+        if (first is not null)
+            throw first;
     }
 
     public void Dispose()
@@ -142,7 +156,8 @@ sealed class FileTree : IDisposable
     FileReference FindExecutionDirectory()
     {
         FileReference? GuestDirectory(string pathlist) => Guarded(pathlist, () =>
-            Follow(DataDirectory, pathlist) is { } file && file.Volume.Attributes(file.Number).HasFlag(Access.Directory)
+            Follow(DataDirectory, pathlist) is { } file
+                && file.Volume.Attributes(file.Number).HasFlag(Os9Access.Directory)
                 ? file
                 : (FileReference?)null);
         return settings.ExecutionDirectory switch
@@ -157,7 +172,8 @@ sealed class FileTree : IDisposable
 
     FileReference? Follow(FileReference start, string pathlist)
     {
-        var found = new Pathlist(this, Encoding.UTF8.GetBytes(pathlist), level: 2).Resolve(start, Access.None, user: 0);
+        var found = new Pathlist(this, Encoding.UTF8.GetBytes(pathlist), level: 2)
+            .Resolve(start, Os9Access.None, user: 0);
         return found is { Error: Os9Error.None, Device: Volume, File.Number: not Volume.WholeDevice }
             && found.Length == pathlist.Length ? found.File : null;
     }

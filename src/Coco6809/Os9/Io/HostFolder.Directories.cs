@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 using Coco6809.Host;
 
 namespace Coco6809.Os9.Io;
@@ -24,11 +25,11 @@ sealed partial class HostFolder
             : new(entries[index]!.Name, entries[index]!.Number, (DotEntries + index) * RbfEntry.Size);
     }
 
-    public override int Create(int directory, string name, Access attributes, int owner)
+    public override int Create(int directory, string name, Os9Access attributes, int owner)
     {
         var folder = Node(directory);
         var entries = Listed(folder);
-        var node = new HostNode(FirstNumber + nodes.Count, folder, name, attributes.HasFlag(Access.Directory));
+        var node = new HostNode(FirstNumber + nodes.Count, folder, name, attributes.HasFlag(Os9Access.Directory));
         RequireFreeName(folder, name);
         if (node.IsFolder)
             Directory.CreateDirectory(node.HostPath);
@@ -101,7 +102,7 @@ sealed partial class HostFolder
         if (!Names.Match(name, node.Name))
             RequireFreeName(folder, name);
         Directory.Move(node.EntryPath, Path.Join(folder.HostPath, name));
-        node.Name = name;
+        node.Renamed(name);
     }
 
     static void RequireFreeName(HostNode folder, string name)
@@ -117,7 +118,8 @@ sealed partial class HostFolder
     /// <summary>Windows takes these for devices, and drops a final dot.</summary>
     static bool IsReservedOnHost(string name) => OperatingSystem.IsWindows()
         && (name[^1] == '.' || name.Split('.')[0].ToUpperInvariant()
-            is "CON" or "PRN" or "AUX" or "NUL" or "CONIN$" or "CONOUT$" or ['C', 'O', 'M', _] or ['L', 'P', 'T', _]);
+            is "CON" or "PRN" or "AUX" or "NUL" or "CONIN$" or "CONOUT$" or ['C', 'O', 'M', >= '0' and <= '9']
+                or ['L', 'P', 'T', >= '0' and <= '9']);
 
     static byte[] EntryBytes(HostNode folder, int index) => index switch
     {

@@ -19,9 +19,9 @@ sealed partial class HostFolder : Volume
 
     public override int Root => FirstNumber;
 
-    public string HostPath => nodes[0].HostPath;
+    public string HostPath => nodes[0].KnownPath;
 
-    public string HostPathOf(int file) => nodes[file - FirstNumber].HostPath;
+    public string HostPathOf(int file) => nodes[file - FirstNumber].KnownPath;
 
     public static Os9Error ErrorFor(Exception failure) => failure switch
     {
@@ -34,16 +34,21 @@ sealed partial class HostFolder : Volume
         _ => Os9Error.NotReady,
     };
 
-    /// <summary>The host's path, if it is a file that only wants its execute permission.</summary>
-    public string? LacksExecuteBit(int file) =>
-        Node(file) is { IsFolder: false, Modified: null } node ? node.HostPath : null;
+    /// <summary>The host's path, if it is a module that only wants its execute permission.</summary>
+    public string? LacksExecuteBit(int file)
+    {
+        if (Node(file) is not { IsFolder: false, Modified: null } node || !node.Attributes.HasFlag(Os9Access.Read))
+            return null;
+        Span<byte> sync = stackalloc byte[2];
+        return Read(file, 0, sync) == sync.Length && sync is [0x87, 0xCD] ? node.HostPath : null;
+    }
 
     public override RbfDescriptor Descriptor(int file)
     {
         var node = Node(file);
         var descriptor = new RbfDescriptor(new byte[SectorSize])
         {
-            Attributes = (Os9Access)node.Attributes,
+            Attributes = node.Attributes,
             Owner = node.OwnerId,
             LinkCount = 1,
             Size = Size(file),
@@ -58,7 +63,7 @@ sealed partial class HostFolder : Volume
     {
         var (node, before) = (Node(file), Descriptor(file));
         if (descriptor.Attributes != before.Attributes)
-            node.Attributes = (Access)descriptor.Attributes & ~(node.IsFolder ? 0 : Access.Directory);
+            node.Attributes = descriptor.Attributes & ~(node.IsFolder ? 0 : Os9Access.Directory);
         (node.OwnerId, node.Created) = (descriptor.Owner, RbfFields.ReadDate(descriptor.Created));
         if (!descriptor.Modified.SequenceEqual(before.Modified) && RbfFields.ReadDate(descriptor.Modified) is { } time)
             File.SetLastWriteTime(node.HostPath, (node.Modified = time).Value);
@@ -155,8 +160,25 @@ sealed partial class HostFolder : Volume
             return open;
         var access = writing ? FileAccess.ReadWrite : FileAccess.Read;
         var handle = File.OpenHandle(node.HostPath, mode, access, FileShare.ReadWrite | FileShare.Delete);
+        if (!CanSeek(handle))
+        {
+            handle.Dispose();
+            throw new DiskException(DiskError.NotAccessible, "it is a pipe or a device, not a file");
+        }
         node.Handle?.Dispose();
         node.HandleCanWrite = writing;
         return node.Handle = handle;
+    }
+
+    static bool CanSeek(SafeFileHandle handle)
+    {
+        try
+        {
+            return RandomAccess.GetLength(handle) >= 0;
+        }
+        catch (NotSupportedException)
+        {
+            return false;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+using Coco6809.Host;
 using Microsoft.Win32.SafeHandles;
 
 namespace Coco6809.Os9.Io;
@@ -16,13 +18,14 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
         UnixFileMode.OtherRead, UnixFileMode.OtherWrite, UnixFileMode.OtherExecute,
     ];
 
-    Access? attributes;
+    Os9Access? attributes;
+    bool hasSeenRenaming;
 
     public int Number => number;
 
     public HostNode Parent => parent ?? this;
 
-    public string Name { get; set; } = name;
+    public string Name { get; private set; } = name;
 
     public bool IsFolder => isFolder;
 
@@ -31,7 +34,16 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
 
     public string EntryPath => Path.Join(Parent.HostPath, Name);
 
-    public string HostPath => Target ?? EntryPath;
+    /// <summary>Where it was found. Only <see cref="HostPath"/> is safe to use on the host.</summary>
+    public string KnownPath => Target ?? Path.Join(Parent.KnownPath, Name);
+
+    /// <summary>
+    /// The known path had no link in it. Renaming can put one there, which might lead out of the device.
+    /// </summary>
+    /// <exception cref="FileNotFoundException">It has done so.</exception>
+    public string HostPath => KnownPath is var path && Root.hasSeenRenaming && RealPath.Of(path) != path
+        ? throw new FileNotFoundException()
+        : path;
 
     public bool IsDeleted { get; set; }
 
@@ -55,9 +67,9 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
 
     public bool HandleCanWrite { get; set; }
 
-    public Access Attributes
+    public Os9Access Attributes
     {
-        get => attributes ?? HostAttributes() | (isFolder ? Access.Directory : 0);
+        get => attributes ?? HostAttributes() | (isFolder ? Os9Access.Directory : 0);
         set
         {
             // The guest's own word stands for the rest of the run, also for the bits that the host cannot keep.
@@ -66,20 +78,24 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
         }
     }
 
-    Access HostAttributes()
+    HostNode Root => parent?.Root ?? this;
+
+    public void Renamed(string newName) => (Name, Root.hasSeenRenaming) = (newName, true);
+
+    Os9Access HostAttributes()
     {
         if (OperatingSystem.IsWindows())
-            return (Access)(isFolder || !new FileInfo(HostPath).IsReadOnly ? 0x3F : 0x2D);
+            return (Os9Access)(isFolder || !new FileInfo(HostPath).IsReadOnly ? 0x3F : 0x2D);
         var mode = File.GetUnixFileMode(HostPath);
-        return (Access)Permissions.Select((permission, bit) => mode.HasFlag(permission) ? 1 << bit : 0).Sum();
+        return (Os9Access)Permissions.Select((permission, bit) => mode.HasFlag(permission) ? 1 << bit : 0).Sum();
     }
 
-    void SetHostAttributes(Access value)
+    void SetHostAttributes(Os9Access value)
     {
         if (OperatingSystem.IsWindows())
         {
             if (!isFolder)
-                new FileInfo(HostPath).IsReadOnly = !value.HasFlag(Access.Write);
+                new FileInfo(HostPath).IsReadOnly = !value.HasFlag(Os9Access.Write);
             return;
         }
         var mode = (UnixFileMode)Permissions.Where((_, bit) => ((int)value >> bit & 1) != 0).Sum(each => (int)each);

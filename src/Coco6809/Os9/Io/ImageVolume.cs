@@ -56,11 +56,11 @@ sealed class ImageVolume : Volume
             ? found
             : null;
 
-    public override int Create(int directory, string name, Access attributes, int owner)
+    public override int Create(int directory, string name, Os9Access attributes, int owner)
     {
-        var file = attributes.HasFlag(Access.Directory)
-            ? File(directory).CreateDirectory(name, (Os9Access)attributes, owner)
-            : File(directory).CreateFile(name, (Os9Access)attributes, owner);
+        var file = attributes.HasFlag(Os9Access.Directory)
+            ? File(directory).CreateDirectory(name, attributes, owner)
+            : File(directory).CreateFile(name, attributes, owner);
         orphans.Remove(file.Sector);
         return file.Sector;
     }

@@ -1,9 +1,10 @@
+using Coco6809.Formats;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Io;
 
 /// <summary>/nil: always at its end, and takes whatever is written.</summary>
-sealed class NilPath(Access mode) : OpenPath("Nil", mode, CharacterDevice.Nil.DefaultOptions())
+sealed class NilPath(Os9Access mode) : OpenPath("Nil", mode, CharacterDevice.Nil.DefaultOptions())
 {
     public override Os9Error Read(Call call, bool line) => Os9Error.EndOfFile;
 

@@ -4,7 +4,7 @@ using Coco6809.Os9.Kernel;
 namespace Coco6809.Os9.Io;
 
 /// <summary>An open file or device, which I$Dup and F$Fork share between path numbers.</summary>
-abstract class OpenPath(string deviceName, Access mode, byte[] options) : IDisposable
+abstract class OpenPath(string deviceName, Os9Access mode, byte[] options) : IDisposable
 {
     public const byte Cr = 0x0D, Lf = 0x0A;
     public const int OptionsSize = 32;
@@ -13,7 +13,7 @@ abstract class OpenPath(string deviceName, Access mode, byte[] options) : IDispo
 
     public virtual string Name => "/" + deviceName;
 
-    public Access Mode => mode;
+    public Os9Access Mode => mode;
 
     /// <summary>What SS.Opt gives. The first byte is the device's class.</summary>
     public byte[] Options { get; } = [.. options, .. new byte[OptionsSize - options.Length]];

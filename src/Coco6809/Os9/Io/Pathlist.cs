@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+
 namespace Coco6809.Os9.Io;
 
 /// <summary>What a pathlist leads to, or how far it got.</summary>
@@ -23,7 +25,7 @@ sealed class Pathlist(FileTree tree, byte[] text, int level)
     int next;
 
     /// <summary>Each directory on the way must itself permit the mode.</summary>
-    public ResolvedPath Resolve(FileReference start, Access mode, int user)
+    public ResolvedPath Resolve(FileReference start, Os9Access mode, int user)
     {
         at = Names.SkipSpaces(text, 0);
         if (Names.At(text, at) != '/')
@@ -53,14 +55,14 @@ sealed class Pathlist(FileTree tree, byte[] text, int level)
         return new(Os9Error.None, volume, new(volume, Volume.WholeDevice), Length: End());
     }
 
-    ResolvedPath Walk(FileReference start, Access mode, int user)
+    ResolvedPath Walk(FileReference start, Os9Access mode, int user)
     {
         var volume = start.Volume;
         var found = new ResolvedPath(Os9Error.None, volume, start);
         while (next == '/')
         {
             int directory = found.File.Number;
-            if (!volume.Permits(directory, mode | Access.Directory, user))
+            if (!volume.Permits(directory, mode | Os9Access.Directory, user))
                 return new(Os9Error.NotAccessible);
             // A doubled slash becomes part of the name, which no file has.
             bool doubled = Names.At(text, ++at) == '/';

@@ -1,9 +1,10 @@
+using Coco6809.Formats;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Io;
 
 /// <summary>A pipe. Its two ends are one path, so it has ended when nobody else has that path open.</summary>
-sealed class PipePath(Access mode) : OpenPath("Pipe", mode, CharacterDevice.Pipe.DefaultOptions())
+sealed class PipePath(Os9Access mode) : OpenPath("Pipe", mode, CharacterDevice.Pipe.DefaultOptions())
 {
     const int Capacity = 256;
 

@@ -1,3 +1,5 @@
+using Coco6809.Formats;
+using Coco6809.Host;
 using Coco6809.Os9.Kernel;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
@@ -27,16 +29,18 @@ sealed class StandardStreams(RunSettings settings)
     public void OpenFor(Process process)
     {
         OpenPath? shared = null;
-        OpenPath OnTerminal() => shared = shared?.Share() ?? OpenTerminal(Access.Update);
-        process.Paths[0] = settings.Input is null ? OnTerminal() : new StreamPath(this, Access.Read, null);
-        process.Paths[1] = settings.Output is null ? OnTerminal() : new StreamPath(this, Access.Write, settings.Output);
+        OpenPath OnTerminal() => shared = shared?.Share() ?? OpenTerminal(Os9Access.Update);
+        process.Paths[0] = settings.Input is null ? OnTerminal() : new StreamPath(this, Os9Access.Read, null);
+        process.Paths[1] = settings.Output is null
+            ? OnTerminal()
+            : new StreamPath(this, Os9Access.Write, settings.Output);
         process.Paths[2] = settings.Errors is null
             ? OnTerminal()
-            : new StreamPath(this, Access.Update, settings.Errors);
+            : new StreamPath(this, Os9Access.Update, settings.Errors);
     }
 
     /// <summary>With no terminal, /Term is standard input and standard error.</summary>
-    public OpenPath OpenTerminal(Access mode) =>
+    public OpenPath OpenTerminal(Os9Access mode) =>
         Terminal is null
             ? new StreamPath(this, mode, settings.Errors ?? Stream.Null)
             : new TerminalPath(this, Terminal, mode);
@@ -67,7 +71,7 @@ sealed class StandardStreams(RunSettings settings)
                 pendingFor.Flush();
             }
         }
-        catch (IOException failure)
+        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
             Failure = RunOutcome.From(failure);
         }

@@ -1,3 +1,4 @@
+using Coco6809.Formats;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Io;
@@ -6,13 +7,13 @@ namespace Coco6809.Os9.Io;
 /// A standard stream that is not a terminal, which the guest sees as a file. Line I/O turns the host's line ends into
 /// CR and back; raw I/O leaves bytes alone.
 /// </summary>
-sealed class StreamPath(StandardStreams streams, Access mode, Stream? output)
+sealed class StreamPath(StandardStreams streams, Os9Access mode, Stream? output)
     : OpenPath("Term", mode, Volume.RbfOptions())
 {
     long written;
 
     public override string Name =>
-        output is null ? "standard input" : Mode == Access.Write ? "standard output" : "standard error";
+        output is null ? "standard input" : Mode == Os9Access.Write ? "standard output" : "standard error";
 
     InputStream Input => streams.Input;
 

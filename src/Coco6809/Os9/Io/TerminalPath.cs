@@ -1,9 +1,10 @@
+using Coco6809.Formats;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Io;
 
 /// <summary>A path to the user's terminal, with SCF's echo and line editing.</summary>
-sealed class TerminalPath(StandardStreams streams, Terminal terminal, Access mode)
+sealed class TerminalPath(StandardStreams streams, Terminal terminal, Os9Access mode)
     : OpenPath("Term", mode, TerminalOptions.Defaults)
 {
     /// <summary>What a Unix user types for the end of input. OS-9's own key is Escape.</summary>

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Formats;
 
 namespace Coco6809.Os9.Io;
 
@@ -18,7 +19,7 @@ abstract class Volume(string name, FileTree tree) : Device(name), IDisposable
 
     public override string FileManager => "RBF";
 
-    public override Access Modes => (Access)0xFF;
+    public override Os9Access Modes => (Os9Access)0xFF;
 
     public abstract int Root { get; }
 
@@ -48,7 +49,7 @@ abstract class Volume(string name, FileTree tree) : Device(name), IDisposable
     public abstract RbfEntry? Find(int directory, string name);
 
     /// <summary>Makes a file, or a directory if the attributes say so, and returns its number.</summary>
-    public abstract int Create(int directory, string name, Access attributes, int owner);
+    public abstract int Create(int directory, string name, Os9Access attributes, int owner);
 
     public abstract void Delete(int directory, string name, int file);
 
@@ -61,15 +62,15 @@ abstract class Volume(string name, FileTree tree) : Device(name), IDisposable
     {
     }
 
-    public Access Attributes(int file) => (Access)Descriptor(file).Attributes;
+    public Os9Access Attributes(int file) => Descriptor(file).Attributes;
 
     /// <summary>The owner's bits bind user 0 as well, and a directory opens only as a directory.</summary>
-    public bool Permits(int file, Access mode, int user)
+    public bool Permits(int file, Os9Access mode, int user)
     {
         var descriptor = Descriptor(file);
         int wanted = ((int)mode & 7) << (user == 0 || user == descriptor.Owner ? 0 : 3)
-            | (int)(mode & Access.Directory);
-        return ((int)descriptor.Attributes & (wanted | (int)Access.Directory)) == wanted;
+            | (int)(mode & Os9Access.Directory);
+        return ((int)descriptor.Attributes & (wanted | (int)Os9Access.Directory)) == wanted;
     }
 
     public bool IsOpen(int file) => open.ContainsKey(file);

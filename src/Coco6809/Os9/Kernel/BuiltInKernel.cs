@@ -11,6 +11,8 @@ namespace Coco6809.Os9.Kernel;
 /// </summary>
 sealed partial class BuiltInKernel : IGuestSystem
 {
+    const int MostNotices = 50;
+
     readonly BusState bus;
     readonly HashSet<string> notices = [];
     readonly System.Diagnostics.Stopwatch hostTime = System.Diagnostics.Stopwatch.StartNew();
@@ -71,7 +73,7 @@ sealed partial class BuiltInKernel : IGuestSystem
 
     public void Notice(string text)
     {
-        if (Settings.Notice is null || !notices.Add(text))
+        if (Settings.Notice is null || notices.Count == MostNotices || !notices.Add(text))
             return;
         Streams.Flush();
         Settings.Notice(text);

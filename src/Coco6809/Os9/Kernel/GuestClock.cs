@@ -1,3 +1,4 @@
+using System.Globalization;
 using Coco6809.Cpu;
 
 namespace Coco6809.Os9.Kernel;
@@ -6,6 +7,8 @@ namespace Coco6809.Os9.Kernel;
 sealed class GuestClock(Processor cpu, int level, DateTime? start)
 {
     public const int TicksPerSecond = 60;
+
+    const long MostSeconds = 10_000_000L * 24 * 60 * 60;
 
     /// <summary>A field is 262 lines of 57 cycles at 0.89 MHz. Level 2 runs the CPU twice as fast.</summary>
     readonly int cyclesPerTick = 262 * 57 * level;
@@ -22,7 +25,13 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
     /// <summary>The value of the CPU's cycle count at which the next tick falls.</summary>
     public long NextTickCycle => (Ticks + 1) * cyclesPerTick - idleCycles;
 
-    public TimeSpan Elapsed => TimeSpan.FromSeconds((double)(cpu.Cycles + idleCycles) / cyclesPerTick / TicksPerSecond);
+    /// <summary>
+    /// Sleep is free, so a guest can outlast what this can hold; it then stays at about 27,000 years.
+    /// </summary>
+    public TimeSpan Elapsed => TimeSpan.FromSeconds(
+        Ticks / TicksPerSecond < MostSeconds
+            ? (double)(cpu.Cycles + idleCycles) / cyclesPerTick / TicksPerSecond
+            : MostSeconds);
 
     public DateTime Now
     {
@@ -32,8 +41,7 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
 
     /// <summary>Year less 1900, month, day, hour, minute and second, as F$Time gives them.</summary>
     public static byte[] Packet(DateTime time) =>
-        [(byte)(time.Year
-            - 1900), (byte)time.Month, (byte)time.Day, (byte)time.Hour, (byte)time.Minute, (byte)time.Second];
+        [.. new[] { time.Year - 1900, time.Month, time.Day, time.Hour, time.Minute, time.Second }.Select(n => (byte)n)];
 
     /// <summary>
     /// The reverse of <see cref="Packet"/>, of three to six bytes. A field out of range carries over.
@@ -41,6 +49,19 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
     public static DateTime Time(ReadOnlySpan<byte> packet) => new DateTime(1900 + packet[0], 1, 1)
         .AddMonths(packet[1] - 1).AddDays(packet[2] - 1)
         .Add(new TimeSpan(Names.At(packet, 3), Names.At(packet, 4), Names.At(packet, 5)));
+
+    /// <summary>
+    /// Null unless it is a time that OS-9 can hold. The year comes first, so that no date can be read two ways. A zone
+    /// is ignored: OS-9 has none.
+    /// </summary>
+    public static DateTime? Parse(string text) =>
+        text is [_, _, _, _, '-' or '/', _, _, _, ..]
+        && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        && CanHold(time.DateTime)
+            ? time.DateTime
+            : null;
+
+    public static bool CanHold(DateTime time) => time.Year is >= 1900 and <= 2155;
 
     public void Tick() => Ticks++;
 

@@ -42,7 +42,7 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
     {
         Set(0x26, Directory); // D.ModDir
         Set(0x28, DirectoryEnd);
-        Set(0x2A, AddressOf(kernel.Modules.Entries[0])); // D.Init
+        Set(0x2A, AddressOf(kernel.Modules.Entries.ElementAtOrDefault(0))); // D.Init
         foreach (var (index, entry) in kernel.Modules.Entries.Index())
         {
             Set(Directory + index * 4, AddressOf(entry));
@@ -53,7 +53,7 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
         for (int device = 0; device < kernel.Files.Devices.Count; device++)
         {
             int at = DeviceTable + device * DeviceEntrySize;
-            Set(at + 4, AddressOf(kernel.Modules.Entries[1 + device])); // V$DESC
+            Set(at + 4, AddressOf(kernel.Modules.Entries.ElementAtOrDefault(1 + device))); // V$DESC
             At(at + 8) = 1; // V$USRS
         }
     }
@@ -81,7 +81,7 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
         Set(at + 0x09, process.User);
         (At(at + 0x0B), At(at + 0x0C)) = ((byte)process.Priority, (byte)process.Age);
         At(at + 0x0D) = ProcessDescriptor.State(process);
-        Set(at + 0x12, process.Module is null ? 0 : AddressOf(process.Module));
+        Set(at + 0x12, AddressOf(process.Module));
         At(at + 0x36) = (byte)process.Signal;
         if (process.Paths[0] is not { } input)
             return;
@@ -103,7 +103,7 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
 
     static int AddressOf(Process process) => Descriptors + process.Id * DescriptorSize;
 
-    static int AddressOf(ResidentModule entry) => entry.Group.PhysicalAddress(entry.Offset);
+    static int AddressOf(ResidentModule? entry) => entry?.Group.PhysicalAddress(entry.Offset) ?? 0;
 
     Span<byte> From(int address) => wanted.AsSpan(address < DirectoryEnd ? address : address - Gap);
 

@@ -30,9 +30,25 @@ sealed class ResidentModule(Os9Module module, ModuleGroup group, int offset)
 /// <summary>The modules in memory, with their link counts.</summary>
 sealed class ModuleDirectory(SystemMemory memory)
 {
+    const int MostRemembered = 500;
+
     readonly List<ResidentModule> entries = [];
+    readonly Dictionary<(int Size, int Crc), Os9Module> remembered = [];
 
     public IReadOnlyList<ResidentModule> Entries => entries;
+
+    /// <summary>
+    /// The same object each time that the same bytes are loaded, so that a profile has a program once however often it
+    /// is forked.
+    /// </summary>
+    public Os9Module Recognise(Os9Module module)
+    {
+        if (remembered.TryGetValue((module.Size, module.Crc), out var known))
+            return known.Bytes.AsSpan().SequenceEqual(module.Bytes) ? known : module;
+        if (remembered.Count < MostRemembered)
+            remembered[(module.Size, module.Crc)] = module;
+        return module;
+    }
 
     /// <summary>A type or language of 0 matches any. Level 1 finds the oldest that fits, Level 2 the newest.</summary>
     public ResidentModule? Find(string name, int typeAndLanguage)

@@ -39,8 +39,8 @@ static class ProcessDescriptor
             && process.Mappings.Find(each => each.Group.Modules.Contains(module)) is { } own)
         {
             Set(0x11, own.Address + module.Offset); // P$PModul
-        for (int i = 0; i < process.SwiHandlers.Length; i++)
-            Set(0x13 + 2 * i, process.SwiHandlers[i]);
+            for (int i = 0; i < process.SwiHandlers.Length; i++)
+                Set(0x13 + 2 * i, process.SwiHandlers[i]);
         }
         descriptor[0x19] = (byte)process.Signal;
         Set(0x1A, process.InterceptRoutine);

@@ -7,6 +7,11 @@ static class StackFrame
 {
     public static int Size(in Registers registers) => IsNative(registers) ? 14 : 12;
 
+    /// <summary>
+    /// What an RTI of the whole frame takes, which is all that the built-in kernel charges for a call.
+    /// </summary>
+    public static int ReturnCycles(in Registers registers) => 3 + Size(registers);
+
     /// <summary>Writes the frame below the process's S, over whatever is there.</summary>
     public static void Write(SystemMemory memory, Process process)
     {

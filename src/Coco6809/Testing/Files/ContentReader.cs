@@ -18,17 +18,30 @@ sealed class ContentReader(TestFile file)
     readonly Dictionary<string, byte[]> hostFiles = [];
     readonly Dictionary<string, Regex> patterns = [];
 
-    public byte[] Given(TomlValue value)
+    // Each of a test's rows would otherwise have its own copy of what they all inherit.
+    readonly Dictionary<TomlValue, byte[]> given = [];
+    readonly Dictionary<TomlValue, ExpectedContent> expectations = [];
+    readonly Dictionary<byte[], string> texts = [];
+    readonly Dictionary<string, byte[]> encoded = new(ReferenceEqualityComparer.Instance);
+
+    public byte[] Given(TomlValue value) => Once(given, value, ReadGiven);
+
+    public ExpectedContent? Expected(TomlValue? value) =>
+        value is null ? null : Once(expectations, value, ReadExpected);
+
+    static TValue Once<TKey, TValue>(Dictionary<TKey, TValue> known, TKey key, Func<TKey, TValue> make)
+        where TKey : notnull =>
+        known.TryGetValue(key, out var value) ? value : known[key] = make(key);
+
+    byte[] ReadGiven(TomlValue value)
     {
         var (text, bytes) = Whole(value.IsTable ? value.WithOnly(Forms) : value);
-        return text is not null ? GuestText.ToBytes(text)
+        return text is not null ? Once(encoded, text, GuestText.ToBytes)
             : bytes ?? throw value.Error($"`{value.Key}` needs one of {string.Join(", ", Forms)}");
     }
 
-    public ExpectedContent? Expected(TomlValue? value)
+    ExpectedContent ReadExpected(TomlValue value)
     {
-        if (value is null)
-            return null;
         var (text, bytes) = Whole(value);
         var expected = new ExpectedContent(value) { Text = text?.Replace('\r', '\n'), Bytes = bytes, IsLiteral = true };
         if (!value.IsTable)
@@ -51,9 +64,12 @@ sealed class ContentReader(TestFile file)
         if (Forms.Count(value.Table.ContainsKey) > 1)
             throw value.Error($"`{value.Key}` can have only one of {string.Join(", ", Forms)}");
         if (value["text_file"] is { } path)
-            return (SourceText.ToText(SourceText.Decode(Read(path)).Span).Replace("\r\n", "\n"), null);
+            return (Once(texts, Read(path), ToText), null);
         return (null, value["bytes"] is { } bytes ? Bytes(bytes) : value["file"] is { } exact ? Read(exact) : null);
     }
+
+    static string ToText(byte[] saved) =>
+        SourceText.ToText(SourceText.Decode(saved).Span).Replace("\r\n", "\n").Replace('\r', '\n');
 
     static byte[] Bytes(TomlValue value)
     {
@@ -69,8 +85,7 @@ sealed class ContentReader(TestFile file)
     {
         try
         {
-            string found = file.Resolve(path);
-            return hostFiles.GetValueOrDefault(found) ?? (hostFiles[found] = InputFile.Read(found, SizeLimit));
+            return Once(hostFiles, file.Resolve(path), found => InputFile.Read(found, SizeLimit));
         }
         catch (HostFileException failure)
         {
@@ -82,8 +97,7 @@ sealed class ContentReader(TestFile file)
     {
         try
         {
-            return patterns.GetValueOrDefault(pattern.Text)
-                ?? (patterns[pattern.Text] = new(pattern.Text, RegexOptions.Multiline, PatternTimeLimit));
+            return Once(patterns, pattern.Text, text => new(text, RegexOptions.Multiline, PatternTimeLimit));
         }
         catch (RegexParseException failure)
         {

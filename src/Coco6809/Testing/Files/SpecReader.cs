@@ -3,6 +3,7 @@ using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
 using Coco6809.Os9;
+using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Testing.Files;
 
@@ -159,11 +160,8 @@ sealed class SpecReader(TestFile file)
     };
 
     static DateTime Time(TomlValue value) =>
-        (value.Content as DateTime? ?? (value.Content is string { Length: >= 8 } text && text[4] is '-' or '/'
-            && DateTimeOffset.TryParse(
-                text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var parsed)
-                ? parsed.DateTime
-                : default)) is { Year: >= 1900 and <= 2155 } time
+        (value.Content is string text ? GuestClock.Parse(text) : value.Content as DateTime?) is { } time
+        && GuestClock.CanHold(time)
             ? time
             : throw value.Error("`clock` must be a time from 1900 to 2155, such as 1987-06-05 14:30:00");
 
