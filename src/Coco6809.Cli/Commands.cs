@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Coco6809.Cli.Dap;
 using Coco6809.Cli.Debug;
 using Coco6809.Cli.DropIn;
 using Coco6809.Cli.Emu;
+using Coco6809.Cli.Help;
 using Coco6809.Cli.New;
 using Coco6809.Cli.Run;
 using Coco6809.Cli.Test;
@@ -28,16 +30,44 @@ static class Commands
 
     public static int Run(string[] args)
     {
-        int end = args is ["run" or "debug", ..] && Array.IndexOf(args, "--") is >= 0 and var dashes ? dashes : args.Length;
-        var root = Root(args.FirstOrDefault(), args[Math.Min(end + 1, args.Length)..]);
-        // A file's name may start with @.
-        var parsed = root.Parse(args[..end], new() { ResponseFileTokenReplacer = null });
-        if ((UnknownOption(parsed) ?? (parsed.Errors.Count > 0 ? parsed.Errors[0].Message : null)) is { } fault)
+        if (args is [Suggestions.Request, [':', ..], ..])
+            return Suggest(args[1][1..], args[2..]);
+        var parsed = Parse(args);
+        if (Fault(parsed) is { } fault)
         {
             Messages.Error(fault, $"see `{Path(parsed)} --help`");
             return ExitCode.Usage;
         }
-        return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        return parsed.Action is HelpAction
+            ? ShowHelp(parsed)
+            : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    }
+
+    public static ParseResult Parse(string[] args)
+    {
+        int end = args is ["run" or "debug", ..] && Array.IndexOf(args, "--") is >= 0 and var at ? at : args.Length;
+        var root = Root(args.FirstOrDefault(), args[Math.Min(end + 1, args.Length)..]);
+        // A file's name may start with @.
+        return root.Parse(args.Length == 0 ? ["--help"] : args[..end], new() { ResponseFileTokenReplacer = null });
+    }
+
+    public static string? Fault(ParseResult parsed) =>
+        UnknownOption(parsed) ?? (parsed.Errors.Count > 0 ? UnknownCommand(parsed) ?? parsed.Errors[0].Message : null);
+
+    static int ShowHelp(ParseResult parsed)
+    {
+        using var help = new StringWriter { NewLine = "\n" };
+        parsed.Invoke(new() { Output = help });
+        string topic = parsed.CommandResult.Command is RootCommand ? "coco" : parsed.CommandResult.Command.Name;
+        Messages.ToStandardOutput(help + UsageExamples.Section(topic, Path(parsed)));
+        return ExitCode.Success;
+    }
+
+    static int Suggest(string typed, string[] earlier)
+    {
+        var words = Suggestions.For(Root(null, []), earlier, typed);
+        Messages.ToStandardOutput(string.Concat(words.Select(word => word + "\n")));
+        return ExitCode.Success;
     }
 
     /// <summary>Only the command that is asked for is made, to keep the start short.</summary>
@@ -51,6 +81,14 @@ static class Commands
                 root.Add(create(guestArguments));
         }
         return known ? root : WithDropInTools(root);
+    }
+
+    static string? UnknownCommand(ParseResult parsed)
+    {
+        if (parsed.CommandResult.Command is not RootCommand root || parsed.UnmatchedTokens is not [var word, ..])
+            return null;
+        string? near = NearMiss.Find(word, root.Subcommands.Select(command => command.Name));
+        return $"there is no command `{word}`" + (near is null ? "" : $"; did you mean `{near}`?");
     }
 
     /// <summary>The parser would take a mistyped option for a file.</summary>
@@ -77,6 +115,7 @@ static class Commands
         foreach (var tool in DropInTools.All.Where(tool => tool.Command is not null))
             root.Add(new Command(tool.Command!, tool.Summary));
         root.Add(AliasesCommand.Create());
+        root.Add(CompletionCommand.Create());
         return root;
     }
 

@@ -29,8 +29,8 @@ static class Options
         new(name, aliases) { Description = description, HelpName = helpName };
 
     /// <param name="parse">Throws <see cref="FormatException"/> with a message for the user.</param>
-    public static Option<T?> Value<T>(string name, string helpName, string description, Func<string, T> parse) where T : struct =>
-        new(name)
+    public static Option<T?> Value<T>(string name, string helpName, string description, Func<string, T> parse)
+        where T : struct => new(name)
         {
             Description = description,
             HelpName = helpName,
@@ -38,9 +38,15 @@ static class Options
         };
 
     public static Option<T[]> Values<T>(string name, string helpName, string description, Func<string, T> parse) =>
-        new(name) { Description = description, HelpName = helpName, CustomParser = result => Each(result, name, parse) };
+        new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            CustomParser = result => Each(result, name, parse),
+        };
 
-    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices) where T : struct
+    public static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
+        where T : struct
     {
         string[] words = Array.ConvertAll(choices, choice => choice.Word);
         var option = Value(name, string.Join('|', words), description, text => Choose(text, choices));
@@ -49,19 +55,26 @@ static class Options
         return option;
     }
 
-    public static T Choose<T>(string text, params (string Word, T Value)[] choices) =>
-        Array.FindIndex(choices, choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
-            ? choices[index].Value
-            : throw new FormatException($"`{text}` is not one of {string.Join(", ", choices.Select(choice => choice.Word))}");
+    public static T Choose<T>(string text, params (string Word, T Value)[] choices)
+    {
+        foreach (var (word, value) in choices)
+        {
+            if (word.Equals(text, StringComparison.OrdinalIgnoreCase))
+                return value;
+        }
+        throw new FormatException($"`{text}` is not one of {string.Join(", ", choices.Select(choice => choice.Word))}");
+    }
 
     /// <summary>A whole number from 1 up, which may be grouped as in 20_000 or 20,000.</summary>
     public static long Count(string text) =>
-        long.TryParse(text.Replace("_", ""), NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out long count) && count > 0
+        long.TryParse(text.Replace("_", ""), NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out long count)
+        && count > 0
             ? count
             : throw new FormatException($"`{text}` is not a whole number from 1 up");
 
     public static double Seconds(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0 and < 1e9
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds)
+        && seconds is >= 0 and < 1e9
             ? seconds
             : throw new FormatException($"`{text}` is not a number of seconds");
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Coco6809.Cli.DropIn;
+using Coco6809.Cli.Help;
 using Coco6809.Disks;
 using Coco6809.Text;
 
@@ -34,9 +35,9 @@ static class DiskCommand
 
     static int Run(string tool, string[] args, Verb[] verbs, Workspace workspace)
     {
-        if (args.Length == 0 || IsHelp(args[0]) || args[0] == "-h")
-            return Show(Overview(tool, verbs, workspace.PrefersBasic));
         string original = workspace.PrefersBasic ? "decb" : "os9";
+        if (args.Length == 0 || IsHelp(args[0]) || args[0] == "-h")
+            return Show($"{Overview(tool, verbs, workspace.PrefersBasic)}\n{UsageExamples.Section(original, tool)}");
         if (args[0] == "--version")
             return Show($"{ToolSyntax.Product}, in place of {original} from ToolShed {ToolShedVersion}\n");
         if (Array.Find(verbs, each => each.Name == args[0]) is not { } verb)
@@ -48,7 +49,7 @@ static class DiskCommand
         var call = new VerbCall(args[1..], workspace);
         // A Makefile's list of files may be empty, and ToolShed then succeeds.
         if (args.Any(IsHelp) || call.Operands.Count == 0)
-            return Show(Help(tool, verb));
+            return Show($"{Help(tool, verb)}\n{UsageExamples.Section($"{original} {verb.Name}", $"{tool} {verb.Name}")}");
         try
         {
             call.Attempt(null, () => verb.Run(call));

@@ -46,7 +46,7 @@ sealed class ArCommand(string archive, List<string> files, Diagnostics diagnosti
         return diagnostics.HasErrors ? ToolSyntax.Failure : ExitCode.Success;
     }
 
-    static ToolSyntax Syntax() => new("lwar", "ARCHIVE [FILE...]", "Makes, lists and unpacks archives of objects.",
+    public static ToolSyntax Syntax() => new("lwar", "ARCHIVE [FILE...]", "Makes, lists and unpacks archives.",
     [
         new('c', "create", null, "Make a new archive of the files, in place of any old one"),
         new('a', "add", null, "Add the files to the end, making the archive if need be"),

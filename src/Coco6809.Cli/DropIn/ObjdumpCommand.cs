@@ -6,10 +6,12 @@ namespace Coco6809.Cli.DropIn;
 /// <summary><c>coco objdump</c> and <c>lwobjdump</c>.</summary>
 static class ObjdumpCommand
 {
+    public static ToolSyntax Syntax() =>
+        new("lwobjdump", "OBJECT", "Shows an object's sections, symbols and relocations.", []);
+
     public static int Run(string tool, string[] args)
     {
-        var syntax = new ToolSyntax("lwobjdump", "OBJECT", "Shows an object's sections, symbols and relocations.", []);
-        if (syntax.Parse(tool, args, out int exitCode) is not { } arguments)
+        if (Syntax().Parse(tool, args, out int exitCode) is not { } arguments)
             return exitCode;
         if (arguments.Operands is not [string path])
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using Coco6809.Cli.Help;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.DropIn;
@@ -32,6 +33,8 @@ sealed class ToolSyntax(string original, string operands, string summary, ToolOp
     ];
 
     public static string Product => $"Coco6809 {typeof(ToolSyntax).Assembly.GetName().Version!.ToString(3)}";
+
+    public ToolOption[] Options => options;
 
     /// <summary>The arguments, or null once help or an error is printed and the program should exit.</summary>
     /// <param name="tool">What the user called the program: <c>lwlink</c> or <c>coco link</c>.</param>
@@ -135,7 +138,7 @@ sealed class ToolSyntax(string original, string operands, string summary, ToolOp
             text.Append(option.Letter == '\0' ? "      " : $"  -{option.Letter}, ");
             text.Append($"{Spelling(option).PadRight(width)}  {option.Help}\n");
         }
-        return text.ToString();
+        return $"{text}\n{UsageExamples.Section(original, tool)}";
     }
 
     static string Spelling(ToolOption option) => option switch

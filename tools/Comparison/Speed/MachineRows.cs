@@ -65,7 +65,7 @@ static class MachineRows
     static Race ForTheSameTime(Machines machines, int seconds) =>
         new(new Heat(() => new(machines.Ours(seconds)), () => new(machines.Theirs(seconds))));
 
-    /// <summary>Whether each line is in the state as the GIME keeps text, with an attribute after each letter.</summary>
+    /// <summary>Whether the state holds each line as GIME text, with an attribute after each letter.</summary>
     static bool Shows(byte[] state, string screen)
     {
         string[] lines = screen.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);

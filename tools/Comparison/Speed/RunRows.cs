@@ -43,8 +43,9 @@ static class RunRows
         File.Copy(bench[Basic09], bench.Scratch[$"{Commands}/basic09"]);
         string program = File.ReadAllText(Bench.InCheckout("tools/Comparison/Workloads/bench.b09"));
         File.WriteAllText(bench.Scratch["OS9/bench"], program.ReplaceLineEndings("\r"));
+        string[] ours = ["run", "CMDS/basic09", "--", "bench"];
         return new(new Heat(
-            () => Checksum(bench.Scratch.Run(bench[Coco], ["run", "CMDS/basic09", "--", "bench"], bench.Scratch["OS9"])),
+            () => Checksum(bench.Scratch.Run(bench[Coco], ours, bench.Scratch["OS9"])),
             () => Checksum(bench.Run(Os9Emu, "basic09", "bench"))));
 
         static Lap Checksum(Child child) => child.Output.Contains("checksum ")

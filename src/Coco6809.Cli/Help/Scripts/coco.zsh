@@ -1,0 +1,13 @@
+# Completion for coco in zsh.
+_coco() {
+    local -a found
+    found=(${(f)"$(${~words[1]} __complete ":$PREFIX" "${(@)words[2,CURRENT-1]}" 2>/dev/null)"})
+    if (( $#found )); then
+        compadd -- $found
+    else
+        compset -P '-*='
+        _files
+    fi
+}
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+compdef _coco coco

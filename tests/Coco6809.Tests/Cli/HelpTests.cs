@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Coco6809.Cli;
+using Coco6809.Cli.Disk;
+using Coco6809.Cli.DropIn;
+using Coco6809.Cli.Help;
+
+namespace Coco6809.Tests.Cli;
+
+public class HelpTests
+{
+    static RootCommand Root => (RootCommand)Commands.Parse([]).CommandResult.Command;
+
+    public static TheoryData<string> Topics =>
+    [
+        "coco",
+        .. Root.Subcommands.Select(command => command.Name).Except(DropInTools.All.Select(tool => tool.Command!)),
+        .. DropInTools.Aliases,
+        .. VerbTables.Os9().Select(verb => $"os9 {verb.Name}"),
+        .. VerbTables.Decb().Select(verb => $"decb {verb.Name}"),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Topics))]
+    public void Every_command_has_examples_that_parse(string topic)
+    {
+        Assert.NotEmpty(UsageExamples.Of(topic));
+        foreach (string example in UsageExamples.Of(topic))
+            Assert.Null(Fault(ShellWords.Split($"{(topic == "coco" ? "" : topic)} {example.Split('>')[0]}")));
+    }
+
+    [Theory]
+    [InlineData("", "coco new demo")]
+    [InlineData("verify --help", "coco verify hello")]
+    [InlineData("objdump --help", "coco objdump main.o")]
+    [InlineData("disk --help", "coco disk format work.dsk")]
+    [InlineData("disk --decb dir --help", "coco disk --decb dir games.dsk")]
+    public void Help_shows_the_examples(string line, string example)
+    {
+        using var scratch = new Scratch();
+        var result = scratch.Coco(ShellWords.Split(line));
+        Assert.Equal(0, result.Status);
+        Assert.Contains($":\n  {example}\n", result.Output);
+    }
+
+    [Fact]
+    public void A_mistyped_command_gets_a_suggestion() =>
+        Assert.Equal("there is no command `rnu`; did you mean `run`?", Fault(["rnu", "hello.asm"]));
+
+    [Theory]
+    [InlineData("", "d", "dap debug disasm disk")]
+    [InlineData("", "--v", "--version")]
+    [InlineData("run a.asm", "--ch", "--check")]
+    [InlineData("run", "--out", "--output")]
+    [InlineData("run --cpu", "", "6309 6809")]
+    [InlineData("run --trace", "s", "syscalls")]
+    [InlineData("emu", "--machine=coco2", "--machine=coco2 --machine=coco2b")]
+    [InlineData("run --check", "", "")]
+    [InlineData("run --boot", "", "")]
+    [InlineData("run a.asm --", "--ch", "")]
+    [InlineData("link", "--s", "--script --section-base --strict --sysroot")]
+    [InlineData("disk", "de", "del deldir")]
+    [InlineData("disk --decb", "k", "kill")]
+    [InlineData("disk copy", "-", "--help -a= -b= -l -o= -r")]
+    [InlineData("completion", "z", "zsh")]
+    [InlineData("nonsense", "-", "")]
+    public void Tab_suggests(string earlier, string typed, string expected) =>
+        Assert.Equal(expected, string.Join(' ', Suggestions.For(Root, ShellWords.Split(earlier), typed)));
+
+    static string? Fault(string[] words) => words switch
+    {
+        ["os9", .. var rest] => VerbFault(VerbTables.Os9(), rest, new(prefersBasic: false)),
+        ["decb", .. var rest] => VerbFault(VerbTables.Decb(), rest, new(prefersBasic: true)),
+        [['l', 'w', .. var tool], .. var rest] => Suggestions.SyntaxOf(tool)!.Scan(rest, new([], [])),
+        _ => Commands.Fault(Commands.Parse(words)),
+    };
+
+    /// <summary>A verb reads its options as it runs. It writes nothing, since its workspace is not committed.</summary>
+    static string? VerbFault(Verb[] verbs, string[] words, Workspace workspace)
+    {
+        var call = new VerbCall(words[1..], workspace);
+        var verb = verbs.Single(each => each.Name == words[0]);
+        return Record.Exception(() => call.Attempt(null, () => verb.Run(call)))?.Message;
+    }
+}
