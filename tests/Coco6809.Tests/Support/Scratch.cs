@@ -33,11 +33,11 @@ public sealed class Scratch : IDisposable
 
     public CocoResult Coco(params string[] args) => Run(Program, args);
 
-    public CocoResult Run(string program, string[] args, string input = "")
+    public CocoResult Run(string program, string[] args, string input = "", string folder = "")
     {
         var start = new ProcessStartInfo(program, args)
         {
-            WorkingDirectory = Folder,
+            WorkingDirectory = this[folder],
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
