@@ -16,6 +16,8 @@ sealed class HostFileException(string message, Exception? cause = null) : IOExce
         DirectoryNotFoundException => "no such folder",
         UnauthorizedAccessException => "permission denied",
         PathTooLongException => "the name is too long",
+        // How .NET reports EFBIG.
+        ArgumentOutOfRangeException => "the file would be larger than the system allows",
         ArgumentException or NotSupportedException => "not a valid file name",
         // .NET appends the path, which may be that of a temporary file.
         _ => cause.Message.Split(" : '")[0],

@@ -1,10 +1,10 @@
+using System.Diagnostics;
+
 namespace Coco6809.Host;
 
 /// <summary>Writes a file whole or not at all, by renaming a finished temporary file over it.</summary>
 static class OutputFile
 {
-    static int serial;
-
     /// <exception cref="HostFileException">The file could not be written; what was there is untouched.</exception>
     public static void Write(string path, ReadOnlySpan<byte> contents)
     {
@@ -20,7 +20,7 @@ static class OutputFile
             bool isLink = existing.Exists && existing.Attributes.HasFlag(FileAttributes.ReparsePoint);
             var target = isLink ? new FileInfo(existing.ResolveLinkTarget(true)!.FullName) : existing;
             if (!TryWriteToPipe(target, contents))
-                Replace(target, contents);
+                Interruptions.Guard(contents, bytes => Replace(target, bytes));
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
@@ -49,8 +49,10 @@ static class OutputFile
         const UnixFileMode Readers = UnixFileMode.UserRead | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
         try
         {
-            if (!OperatingSystem.IsWindows() && !IsDevice(Path.GetFullPath(path)) && File.GetUnixFileMode(path) is var mode)
-                File.SetUnixFileMode(path, mode | (UnixFileMode)((int)(mode & Readers) >> 2));
+            if (OperatingSystem.IsWindows() || IsDevice(Path.GetFullPath(path)))
+                return;
+            var mode = File.GetUnixFileMode(path);
+            File.SetUnixFileMode(path, mode | (UnixFileMode)((int)(mode & Readers) >> 2));
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
@@ -71,9 +73,10 @@ static class OutputFile
 
     static void Replace(FileInfo target, ReadOnlySpan<byte> contents)
     {
-        string temporary = Path.Join(
-            target.DirectoryName, $".coco-{Environment.ProcessId}-{Interlocked.Increment(ref serial)}.tmp");
-        var file = File.OpenHandle(temporary, FileMode.Create, FileAccess.Write);
+        // Processes in different containers may have one number, and a new file is never reached through a link.
+        string temporary =
+            Path.Join(target.DirectoryName, $".coco-{Environment.ProcessId}-{Stopwatch.GetTimestamp()}.tmp");
+        var file = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write);
         try
         {
             using (file)

@@ -62,5 +62,6 @@ static class RealPath
     /// <summary>Both must be real paths.</summary>
     public static bool IsWithin(string path, string folder) =>
         path.StartsWith(folder, StringComparison.Ordinal)
-        && (path.Length == folder.Length || Separators.Contains(folder[^1]) || Separators.Contains(path[folder.Length]));
+        && (path.Length == folder.Length || Separators.Contains(folder[^1])
+            || Separators.Contains(path[folder.Length]));
 }

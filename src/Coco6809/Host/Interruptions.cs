@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Coco6809.Host;
+
+/// <summary>Keeps Ctrl-C and the like from ending the process while it has a temporary file.</summary>
+static partial class Interruptions
+{
+    /// <summary>As Linux and macOS number them. The last, unless it kills, becomes an error of the write.</summary>
+    const int Hangup = 1, Interrupt = 2, Terminate = 15, FileSizeLimit = 25;
+
+    const int MostBriefWrites = 5, LargestBriefWrite = 1 << 20;
+
+    /// <summary>How long the runtime is given to end the process, which another handler may cancel.</summary>
+    const int GraceMilliseconds = 500;
+
+    static readonly Lock Gate = new();
+    static List<PosixSignalRegistration>? handlers;
+    static long quietUntil;
+    static int writes;
+
+    /// <summary>Set by a program. The library leaves the signals of a process that merely uses it alone.</summary>
+    public static bool AreGuarded { get; set; }
+
+    /// <summary>
+    /// A signal that comes during <paramref name="write"/> takes its course afterwards. But handlers need a thread,
+    /// which would add 5% to an assembly, so the first few small writes ignore signals for their fraction of a
+    /// millisecond instead.
+    /// </summary>
+    public static void Guard(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
+    {
+        while (Volatile.Read(ref quietUntil) - Environment.TickCount64 is > 0 and var rest)
+            Thread.Sleep((int)rest);
+        lock (Gate)
+        {
+            bool isBrief = ++writes <= MostBriefWrites && contents.Length <= LargestBriefWrite && handlers is null;
+            if (AreGuarded && isBrief && (OperatingSystem.IsLinux() || OperatingSystem.IsMacOS()))
+            {
+                IgnoringSignals(contents, write);
+                return;
+            }
+            if (AreGuarded)
+                handlers ??= Register();
+            write(contents);
+        }
+    }
+
+    static unsafe void IgnoringSignals(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
+    {
+        const nint Ignore = 1;
+        ReadOnlySpan<int> signals = [Hangup, Interrupt, Terminate, FileSizeLimit];
+        SignalAction ignoring = default;
+        ignoring[0] = Ignore;
+        var before = stackalloc SignalAction[signals.Length];
+        for (int i = 0; i < signals.Length; i++)
+            _ = Exchange(signals[i], &ignoring, before + i);
+        try
+        {
+            write(contents);
+        }
+        finally
+        {
+            for (int i = 0; i < signals.Length; i++)
+                _ = Exchange(signals[i], before + i, null);
+        }
+    }
+
+    static List<PosixSignalRegistration> Register()
+    {
+        List<PosixSignalRegistration> made = [];
+        foreach (var signal in (PosixSignal[])[PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGTERM])
+            made.Add(PosixSignalRegistration.Create(signal, _ => AwaitWriter()));
+        if (!OperatingSystem.IsWindows())
+            made.Add(PosixSignalRegistration.Create((PosixSignal)FileSizeLimit, signal => signal.Cancel = true));
+        return made;
+    }
+
+    static void AwaitWriter()
+    {
+        // Once so that the next write cannot go first, and again because this one may be long.
+        Volatile.Write(ref quietUntil, Environment.TickCount64 + GraceMilliseconds);
+        lock (Gate)
+            Volatile.Write(ref quietUntil, Environment.TickCount64 + GraceMilliseconds);
+    }
+
+    [LibraryImport("libc", EntryPoint = "sigaction")]
+    private static unsafe partial int Exchange(int signal, SignalAction* action, SignalAction* before);
+
+    /// <summary>Room for any system's <c>struct sigaction</c>, which starts with the handler.</summary>
+    [InlineArray(64)]
+    struct SignalAction
+    {
+        nint first;
+    }
+}
