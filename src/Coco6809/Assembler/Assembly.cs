@@ -59,6 +59,8 @@ static class Assembly
         unit.Symbols.ImportUndefinedExports();
         unit.Layout.SettleAll();
         new Emitter(unit).EmitAll();
+        if (unit.Evaluator.IsExhausted && unit.Reporter.ErrorCount == 0)
+            unit.Reporter.GiveUp(default, Evaluator.ExhaustedMessage);
         return !unit.Layout.GuessedWrong;
     }
 

@@ -17,16 +17,16 @@ sealed class Emitter(Unit unit)
     readonly ArrayBufferWriter<byte> code = new(4096);
     readonly Evaluator evaluator = unit.Evaluator;
     Statement current = null!;
-    int moduleStart = -1, moduleOrder;
-    long totalSize;
+    int moduleStart = -1, lastModuleEnd, moduleOrder;
+    long totalSize, relocationBytes;
     bool hasWrapped, hasReportedAddress;
 
     public Reporter Reporter => unit.Reporter;
 
     public Layout Layout => unit.Layout;
 
-    /// <summary>What has been emitted since the last <c>mod</c>.</summary>
-    public ReadOnlySpan<byte> Module => code.WrittenSpan[Math.Max(moduleStart, 0)..];
+    /// <summary>What has been emitted since the last <c>mod</c> or <c>emod</c>.</summary>
+    public ReadOnlySpan<byte> Module => code.WrittenSpan[Math.Max(moduleStart, lastModuleEnd)..];
 
     public void EmitAll()
     {
@@ -142,8 +142,7 @@ sealed class Emitter(Unit unit)
 
     public void SetEntry(Value value) => unit.Entry = Constant(value, "the execution address") ?? 0;
 
-    public void DependOn(External symbol) =>
-        Relocate([RelocationTerm.External(symbol.RawName)], RelocationWidth.None, 0);
+    public void DependOn(External symbol) => Relocate([symbol.Term], RelocationWidth.None, 0);
 
     public void StartModule() => moduleStart = code.WrittenCount;
 
@@ -151,7 +150,7 @@ sealed class Emitter(Unit unit)
     {
         if (Module.Length >= AddressSpaceSize)
             Error($"the module is {Module.Length} bytes, but its size field holds at most 65535");
-        moduleStart = -1;
+        (moduleStart, lastModuleEnd) = (-1, code.WrittenCount);
     }
 
     /// <summary>Warns if the current statement uses a label's offset in a module as if it were its address.</summary>
@@ -196,6 +195,8 @@ sealed class Emitter(Unit unit)
     /// <summary>The terms of a value that is no number, or null after reporting why it cannot be linked.</summary>
     RelocationTerm[]? Resolve(Value value)
     {
+        if (Reporter.HasGivenUp)
+            return null;
         string? problem = evaluator.Problem;
         var postfix = new Postfix(value);
         if (postfix.Undefined.Count > 0)
@@ -221,9 +222,19 @@ sealed class Emitter(Unit unit)
             Error($"`{name}`, which {name.Line.Location} uses, is not defined", unit.Symbols.Suggest(name));
     }
 
-    void Relocate(RelocationTerm[] terms, RelocationWidth width, int skipped) =>
+    void Relocate(RelocationTerm[] terms, RelocationWidth width, int skipped)
+    {
+        const int Overhead = 3;
+        foreach (var term in terms)
+            relocationBytes += Overhead + term.Symbol.Length;
+        if (relocationBytes > Limits.RelocationBytes)
+        {
+            Reporter.GiveUp(
+                current.Line, $"the references for the linker are over the limit of {Limits.RelocationBytes >> 20} MB");
+        }
         current.Section?.Relocations.Add(
             new(current.Section.Size + code.WrittenCount - current.CodeStart + skipped, width, terms));
+    }
 
     void Place(Statement statement)
     {

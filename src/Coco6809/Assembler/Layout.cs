@@ -38,6 +38,8 @@ sealed class Layout(Evaluator evaluator, Reporter reporter, bool cautious)
     /// <summary>Chooses the sizes that follow from what has been read so far.</summary>
     public void SettleKnown()
     {
+        if (!evaluator.Spend(open.Count))
+            return;
         open.RemoveAll(static statement => !statement.IsOpen);
         foreach (var statement in open)
             Wake(statement);
@@ -175,7 +177,7 @@ sealed class Layout(Evaluator evaluator, Reporter reporter, bool cautious)
         for (; address.Node is Anchor anchor; address = evaluator.Simplify(anchor.Start + address.Offset))
         {
             // lwasm counts a size for which it has no bound as zero, and so can choose the direct page wrongly.
-            if (cautious && anchor.Owner.Guess.Most == 0)
+            if ((cautious && anchor.Owner.Guess.Most == 0) || !evaluator.Spend(1))
                 return null;
             (least, most) = (least + anchor.Owner.Guess.Least, most + anchor.Owner.Guess.Most);
         }

@@ -7,19 +7,26 @@ namespace Coco6809.Assembler;
 /// </summary>
 sealed class Reporter(Diagnostics sink)
 {
+    const int LongestText = 2000;
+    const int MostSuggestions = 30;
+
     readonly List<Message> messages = [];
+    int warningCount, suggestions;
 
     public int ErrorCount { get; private set; }
 
     /// <summary>A limit was reached, so nothing more is worth finding.</summary>
     public bool HasGivenUp { get; private set; }
 
+    /// <summary>Whether to search for what a mistyped name may mean, which is too slow to do for every error.</summary>
+    public bool WantsSuggestion() => ++suggestions <= MostSuggestions;
+
     /// <param name="line">The default value stands for the command line.</param>
     public void Error(in SourceLine line, string text, string? hint = null)
     {
         if (HasGivenUp || line.Frame?.ExpectsErrorAt(line) == true)
             return;
-        messages.Add(new(line, messages.Count, null, text, hint, null));
+        Add(line, null, text, hint, null);
         if (++ErrorCount == Limits.Errors)
             GiveUp(line, $"stopped after {Limits.Errors} errors");
     }
@@ -27,7 +34,7 @@ sealed class Reporter(Diagnostics sink)
     public void GiveUp(in SourceLine line, string text, string? hint = null)
     {
         if (!HasGivenUp)
-            messages.Add(new(line, messages.Count, null, text, hint, null));
+            Add(line, null, text, hint, null);
         ErrorCount++;
         HasGivenUp = true;
     }
@@ -35,8 +42,12 @@ sealed class Reporter(Diagnostics sink)
     /// <param name="listed">What lwasm's listing says of it, if lwasm has this warning.</param>
     public void Warn(string name, in SourceLine line, string text, string? hint = null, string? listed = null)
     {
-        if (!HasGivenUp && !sink.Silenced.Contains(name) && line.Frame?.ExpectsErrorAt(line) != true)
-            messages.Add(new(line, messages.Count, name, text, hint, listed));
+        if (HasGivenUp || sink.Silenced.Contains(name) || line.Frame?.ExpectsErrorAt(line) == true)
+            return;
+        if (++warningCount <= Limits.Warnings)
+            Add(line, name, text, hint, listed);
+        else if (warningCount == Limits.Warnings + 1)
+            Add(line, name, $"there are more warnings than these {Limits.Warnings}", null, null);
     }
 
     /// <summary>The warnings that belong in a listing, by the order of their lines.</summary>
@@ -53,7 +64,7 @@ sealed class Reporter(Diagnostics sink)
                 continue;
             last = message;
             var location = message.Line.Frame is null ? null : message.Line.Location;
-            string? shown = location is null ? null : SourceText.ToText(message.Line.Span);
+            string? shown = location is null ? null : SourceText.ToText(message.Line.Span, LongestText);
             if (message.Name is null)
                 sink.Error(location, message.Text, message.Hint, shown);
             else
@@ -63,6 +74,13 @@ sealed class Reporter(Diagnostics sink)
 
     /// <summary>A number as messages show it.</summary>
     public static string Show(int value) => value < 10 ? $"{value}" : $"{value} (${value:X})";
+
+    void Add(in SourceLine line, string? name, string text, string? hint, string? listed) =>
+        messages.Add(new(line, messages.Count, name, Shortened(text), hint is null ? null : Shortened(hint), listed));
+
+    /// <summary>A message may quote a word of any length. Its two ends say what is wrong.</summary>
+    static string Shortened(string text) =>
+        text.Length <= LongestText ? text : $"{text[..(LongestText / 2)]}...{text[^(LongestText / 2)..]}";
 
     sealed record Message(SourceLine Line, int Found, string? Name, string Text, string? Hint, string? Listed);
 }

@@ -5,9 +5,12 @@ namespace Coco6809.Assembler;
 /// <summary>A section of an object. In an expression it stands for the address that the linker will give it.</summary>
 sealed class Section(string name, SectionKind kind) : Node
 {
-    public string Name => name;
+    public string Name { get; } = name;
 
     public SectionKind Kind => kind;
+
+    /// <summary>Its address in a relocation.</summary>
+    public RelocationTerm Base { get; } = RelocationTerm.BaseOf(name);
 
     public bool IsBss => (kind & SectionKind.Bss) != 0;
 

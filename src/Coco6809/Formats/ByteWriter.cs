@@ -47,9 +47,13 @@ sealed class ByteWriter
 
     Span<byte> Append(int count)
     {
-        if (Length + count > buffer.Length)
-            Array.Resize(ref buffer, Math.Max(buffer.Length * 2, Length + count));
+        if (count > buffer.Length - Length)
+            Grow((long)Length + count);
         Length += count;
         return buffer.AsSpan(Length - count, count);
     }
+
+    // The runtime refuses an array of int.MaxValue bytes as it does any that it has no memory for.
+    void Grow(long needed) =>
+        Array.Resize(ref buffer, (int)Math.Min(Math.Max(buffer.Length * 2L, needed), int.MaxValue));
 }

@@ -11,6 +11,9 @@ static class DebugEncoding
     const string Format = "coco6809-debug";
     const int Version = 1;
 
+    // Somewhat more than the assembler can write.
+    const int DeepestSource = 5000, LongestSourceName = 1 << 15, LargestSize = 32 << 20;
+
     static readonly string[] Spaces = ["image", "data", "constant"];
     static readonly string[] Kinds = ["instruction", "data", "reserved"];
 
@@ -77,19 +80,25 @@ static class DebugEncoding
     static DebugUnit ReadUnit(JsonElement unit)
     {
         List<SourceLocation> sources = [];
+        List<int> depths = [];
         foreach (var source in unit.GetProperty("sources").EnumerateArray())
         {
             var parent = Has(source, "source") ? ReadPlace(source, sources) : null;
-            sources.Add(new(Text(source, "file"), 0, parent, Has(source, "macro") ? Text(source, "macro") : null));
+            string file = Text(source, "file");
+            string? macro = Has(source, "macro") ? Text(source, "macro") : null;
+            depths.Add(parent is null ? 0 : depths[Number(source, "source")] + 1);
+            if (depths[^1] > DeepestSource || file.Length > LongestSourceName || macro?.Length > LongestSourceName)
+                throw new FormatException();
+            sources.Add(new(file, 0, parent, macro));
         }
         var sections = ReadObjects(unit, "sections", section => new DebugSection(
             Text(section, "name"),
             (AddressSpace)Choice(section, "space", Spaces),
             Number(section, "address"),
-            Number(section, "size"),
+            Count(section, "size"),
             ReadObjects(section, "lines", line => ReadLine(line, sources)),
             ReadObjects(section, "symbols", ReadSymbol),
-            Number(section, "module")));
+            Count(section, "module")));
         ulong hash = ulong.Parse(Text(unit, "hash"), NumberStyles.AllowHexSpecifier);
         return new(new(Number(unit, "length"), hash), new(sections));
     }
@@ -111,8 +120,8 @@ static class DebugEncoding
     }
 
     static DebugLine ReadLine(JsonElement line, List<SourceLocation> sources) => new(
-        Number(line, "offset"),
-        Number(line, "length"),
+        Count(line, "offset"),
+        Count(line, "length"),
         (LineKind)Choice(line, "kind", Kinds),
         ReadPlace(line, sources),
         Has(line, "symbol") ? ReadOperand(line) : null);
@@ -136,7 +145,7 @@ static class DebugEncoding
     static DebugSymbol ReadSymbol(JsonElement symbol) => new(
         Text(symbol, "name"),
         Number(symbol, "offset"),
-        Number(symbol, "size"),
+        Count(symbol, "size"),
         Flag(symbol, "local"),
         Flag(symbol, "exported"));
 
@@ -147,7 +156,7 @@ static class DebugEncoding
     }
 
     static SourceLocation ReadPlace(JsonElement owner, List<SourceLocation> sources) =>
-        sources[Number(owner, "source")] with { Line = Number(owner, "line") };
+        sources[Number(owner, "source")] with { Line = Count(owner, "line") };
 
     static void WriteObjects<T>(Utf8JsonWriter json, string name, IReadOnlyList<T> items, Action<T> writeFields)
     {
@@ -176,6 +185,9 @@ static class DebugEncoding
 
     static int Number(JsonElement owner, string name) => owner.GetProperty(name).GetInt32();
 
+    static int Count(JsonElement owner, string name) =>
+        Number(owner, name) is >= 0 and <= LargestSize and var count ? count : throw new FormatException();
+
     static string Text(JsonElement owner, string name) =>
         owner.GetProperty(name).GetString() ?? throw new FormatException();
 
@@ -187,11 +199,16 @@ static class DebugEncoding
     {
         readonly Dictionary<(string File, string? Macro, int Parent, int ParentLine), int> indexes = [];
 
+        /// <summary>The lines of a macro share its caller, whose own chain need not be followed for each.</summary>
+        readonly Dictionary<SourceLocation, int> callers = new(ReferenceEqualityComparer.Instance);
+
         public List<SourceLocation> Sources { get; } = [];
 
         public int IndexOf(SourceLocation place)
         {
-            int parent = place.Parent is null ? -1 : IndexOf(place.Parent);
+            int parent = -1;
+            if (place.Parent is { } caller && !callers.TryGetValue(caller, out parent))
+                callers[caller] = parent = IndexOf(caller);
             var key = (place.File, place.Macro, parent, place.Parent?.Line ?? 0);
             if (indexes.TryAdd(key, Sources.Count))
                 Sources.Add(place);

@@ -3,7 +3,7 @@ namespace Coco6809.Text;
 /// <summary>Finds the name that a mistyped one was probably meant to be.</summary>
 static class NearMiss
 {
-    const int LongestCompared = 100;
+    const int LongestCompared = 100, MostCandidates = 50_000;
 
     /// <summary>The closest candidate, ignoring case, or null if none is close enough to suggest.</summary>
     public static string? Find(string typed, IEnumerable<string> candidates)
@@ -12,7 +12,7 @@ static class NearMiss
             return null;
         string? best = null;
         int allowed = Math.Min(typed.Length / 3, 3);
-        foreach (string candidate in candidates)
+        foreach (string candidate in candidates.Take(MostCandidates))
         {
             if (Math.Abs(candidate.Length - typed.Length) > allowed || candidate == typed)
                 continue;

@@ -60,6 +60,15 @@ static class SourceText
     public static string ToText(ReadOnlySpan<byte> bytes) =>
         (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
+    /// <summary>The same for at most about <paramref name="most"/> bytes, cut between characters.</summary>
+    public static string ToText(ReadOnlySpan<byte> bytes, int most)
+    {
+        int length = Math.Min(bytes.Length, most);
+        while (length < Math.Min(bytes.Length, most + 3) && bytes[length] is >= 0x80 and < 0xC0)
+            length++;
+        return ToText(bytes[..length]);
+    }
+
     /// <summary>Names the first character that a word processor or web page puts in place of an ASCII one.</summary>
     public static (string Name, string Hint)? FindPasted(ReadOnlySpan<char> text)
     {

@@ -13,6 +13,7 @@ namespace Coco6809.Tests.Fuzzing;
 sealed class Fuzzer(string name, params IEnumerable<byte[]> samples)
 {
     const int MostKept = 2000;
+    const int CostliestKept = 16 << 20;
     const int MostFailures = 20;
 
     static readonly int Seed = Setting("FUZZ_SEED") ?? 6809;
@@ -94,7 +95,7 @@ sealed class Fuzzer(string name, params IEnumerable<byte[]> samples)
         }
     }
 
-    /// <summary>Whether the outcome is new.</summary>
+    /// <summary>Whether the input is worth mutating: its outcome is new, and it is cheap to run.</summary>
     bool Try(Func<byte[], string?> target, byte[] input)
     {
         (current, count) = (input, count + 1);
@@ -107,7 +108,7 @@ sealed class Fuzzer(string name, params IEnumerable<byte[]> samples)
             string? outcome = target([.. input]);
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
             if (allocated <= AllocationLimit)
-                return outcome is not null && outcomes.Add(Shape(outcome));
+                return outcome is not null && outcomes.Add(Shape(outcome)) && allocated < CostliestKept;
             Fail("allocation", input, $"it allocates {allocated >> 20} MB");
         }
         catch (Exception failure)

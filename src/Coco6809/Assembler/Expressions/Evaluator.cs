@@ -9,17 +9,30 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
     /// <summary>A symbol deeper than this is put on a stack of its own, so chains of any length work.</summary>
     const int DeepestSymbol = 200;
 
+    /// <summary>A new node may be kept for good, so it counts for more than a visit to one.</summary>
+    const int StepsPerNode = 16;
+
     readonly List<Term> terms = [];
     readonly Stack<Symbol> postponed = new();
     Symbol? tooDeep;
     Supposition supposed;
     int evaluation, steps;
+    long allSteps;
 
     /// <summary>Why the last evaluation gave no number, other than for something unknown.</summary>
     public string? Problem { get; private set; }
 
     /// <summary>The last statement of open size that the last evaluation met.</summary>
     public Statement? LatestOpen { get; private set; }
+
+    /// <summary>The assembly has done all the work that it may, and nothing more is evaluated.</summary>
+    public bool IsExhausted => allSteps > Limits.Steps;
+
+    public static string ExhaustedMessage =>
+        $"working out the expressions and sizes takes more than the limit of {Limits.Steps} steps";
+
+    /// <summary>Counts work that could otherwise grow faster than the source. False past the limit.</summary>
+    public bool Spend(int work) => (allSteps += work) <= Limits.Steps;
 
     public Value Simplify(Value value)
     {
@@ -90,16 +103,23 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
         int constant = factor * value.Offset;
         if (value.Node is not { } node || tooDeep is not null)
             return constant;
-        if (++depth > Limits.ExpressionDepth || ++steps > Limits.ExpressionSteps)
+        if (++depth > Limits.ExpressionDepth || ++steps > Limits.ExpressionSteps || !Spend(1) || node is TooComplex)
         {
-            Problem = "this expression is too complex";
+            Problem = IsExhausted ? ExhaustedMessage : "this expression is too complex";
+            // Always a new one, so that two cannot cancel.
+            if (terms.Count == first || terms[^1].Node is not TooComplex)
+                terms.Add(new(1, new TooComplex()));
             return 0;
         }
         switch (node)
         {
             case Sum sum:
                 foreach (var term in sum.Terms)
+                {
                     constant += Collect(new(0, term.Node), factor * term.Factor, first, depth);
+                    if (IsExhausted)
+                        return Collect(value, factor, first, depth);
+                }
                 return constant;
             case Operation operation:
                 return constant + CollectOperation(operation, factor, first, depth);
@@ -146,6 +166,7 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
             Problem = "division by zero";
         }
         bool isSame = left == operation.Left && right == operation.Right;
+        Spend(isSame ? 0 : StepsPerNode);
         AddTerm(isSame ? operation : new Operation(operation.Operator, left, right), factor, first);
         return 0;
     }
@@ -164,6 +185,7 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
         while (at < terms.Count && terms[at].Node != node)
             at++;
         steps += (at - first) / 16;
+        Spend((at - first) / 16);
         if (at == terms.Count)
             terms.Add(new(0, node));
         terms[at] = new(terms[at].Factor + factor, node);

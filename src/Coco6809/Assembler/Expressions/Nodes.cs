@@ -23,6 +23,9 @@ sealed class Reference(ReadOnlyMemory<byte> name, int scope, SourceLine line, Pr
     public override string ToString() => SourceText.ToText(name.Span);
 }
 
+/// <summary>Stands for what the evaluator gave up on, so that no part of a value passes for the whole.</summary>
+sealed class TooComplex : Node;
+
 readonly record struct Term(int Factor, Node Node);
 
 /// <summary>A sum of multiples of unknowns, in the order in which the source first names them.</summary>

@@ -14,6 +14,8 @@ sealed class Postfix
     /// <summary>The names in the value that nothing defines.</summary>
     public List<Reference> Undefined { get; } = [];
 
+    public Section? FirstSection { get; private set; }
+
     public bool IsTooLong => terms.Count > MostTerms;
 
     public RelocationTerm[] ToArray() => [.. terms];
@@ -54,10 +56,11 @@ sealed class Postfix
                 terms.Add(RelocationTerm.Operator(isByte ? RelocationOperator.Complement : operation.Operator));
                 break;
             case External external:
-                terms.Add(RelocationTerm.External(external.RawName));
+                terms.Add(external.Term);
                 break;
             case Section section:
-                terms.Add(RelocationTerm.BaseOf(section.Name));
+                terms.Add(section.Base);
+                FirstSection ??= section;
                 break;
             case Reference reference:
                 terms.Add(default);

@@ -50,13 +50,19 @@ sealed class NameTable<T>(int capacity = 16) where T : Named
     byte[] marks = new byte[capacity];
     int count;
 
+    /// <summary>How often a search has had to pass over another name of the same hash.</summary>
+    public long Clashes { get; private set; }
+
     public T? Find(ReadOnlySpan<byte> name, int scope = 0)
     {
         int hash = HashOf(name, scope);
         for (var entry = FirstCandidate(hash); entry is not null; entry = entry.NextInBucket)
         {
-            if (entry.Hash == hash && entry.Matches(name, scope))
+            if (entry.Hash != hash)
+                continue;
+            if (entry.Matches(name, scope))
                 return Unsafe.As<T>(entry);
+            Clashes++;
         }
         return null;
     }

@@ -48,6 +48,9 @@ sealed class Symbol(ReadOnlyMemory<byte> name, SourceLine line, Value value) : N
 /// <summary>A symbol that the linker is to find.</summary>
 sealed class External(ReadOnlyMemory<byte> name) : Named(name)
 {
+    /// <summary>Shared by all the relocations that name it.</summary>
+    public RelocationTerm Term => field.Symbol is null ? field = RelocationTerm.External(RawName) : field;
+
     public override bool Matches(ReadOnlySpan<byte> spelling, int scope) => spelling.SequenceEqual(Name.Span);
 }
 

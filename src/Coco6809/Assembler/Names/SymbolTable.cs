@@ -66,10 +66,15 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         All.Add(symbol);
         if (All.Count > Limits.Symbols)
             reporter.GiveUp(symbol.Line, $"there are more than the limit of {Limits.Symbols} symbols");
+        if (symbols.Clashes > Limits.Steps)
+            reporter.GiveUp(symbol.Line, "too many names differ only in the case of their letters");
         if (symbol.Pragmas.Has(Pragmas.Export) && !symbol.IsLocal && symbol.Section is not null)
         {
             // Only a `set` symbol can be replaced, so the others need no second search.
-            Reference wanted = new(symbol.Name, symbol.Scope, symbol.Line, symbol.Pragmas) { Target = symbol.IsSet ? null : symbol };
+            var wanted = new Reference(symbol.Name, symbol.Scope, symbol.Line, symbol.Pragmas)
+            {
+                Target = symbol.IsSet ? null : symbol,
+            };
             Exports.Add(new(wanted, IsAutomatic: true));
         }
     }
@@ -118,8 +123,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
     /// <summary>Why a name may be unknown.</summary>
     public string? Suggest(Reference reference)
     {
-        const int MostSuggestions = 30;
-        if (reporter.ErrorCount >= MostSuggestions)
+        if (!reporter.WantsSuggestion())
             return null;
         string name = reference.ToString();
         var elsewhere = All.Find(symbol => symbol.Name.Span.SequenceEqual(reference.Name.Span));

@@ -66,9 +66,12 @@ sealed class Reports(Unit unit)
 
     int? ValueOf(Symbol symbol) => unit.OffsetIn(SectionOf(symbol), new(0, symbol));
 
-    Section? SectionOf(Symbol symbol) => unit.OffsetIn(symbol.Section, new(0, symbol)) is not null
-        ? unit.Evaluator.Simplify(new(0, symbol)).Node as Section ?? symbol.Section
-        : unit.Sections.Find(section => unit.OffsetIn(section, new(0, symbol)) is not null);
+    Section? SectionOf(Symbol symbol) => unit.Evaluator.Simplify(new(0, symbol)) switch
+    {
+        { Node: null } => symbol.Section,
+        { Node: Section section } => section,
+        var value => new Postfix(value).FirstSection,
+    };
 
     string TableRow(Symbol symbol)
     {

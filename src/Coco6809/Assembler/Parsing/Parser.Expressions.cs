@@ -22,7 +22,7 @@ sealed partial class Parser
     /// <summary>The last operand adds only numbers to at most one place or unknown name.</summary>
     bool isPlain;
 
-    int places, nesting;
+    int places, nesting, termsRead;
 
     Value ReadOperandExpression()
     {
@@ -74,6 +74,8 @@ sealed partial class Parser
 
     Value ReadTerm()
     {
+        if (++termsRead > Limits.Terms)
+            return RefuseTerm();
         scanner.SkipGap();
         int first = scanner.Peek;
         if (first == '.' && !Scanner.IsLetter(scanner.PeekAt(1)) && !Scanner.IsDigit(scanner.PeekAt(1))
@@ -102,6 +104,13 @@ sealed partial class Parser
                 scanner.Fail($"expected a number or a symbol but found {scanner.Found}");
                 return default;
         }
+    }
+
+    Value RefuseTerm()
+    {
+        scanner.Fail($"the source's expressions are over the limit of {Limits.Terms} terms in all");
+        reporter.GiveUp(Line, scanner.Problem!);
+        return default;
     }
 
     Value ReadPlace(Value place, AddressSpace space)
@@ -162,6 +171,7 @@ sealed partial class Parser
         while (length < rest.Length && (Scanner.IsSymbolPart(rest[length]) || rest[length] is (byte)'{' or (byte)'}'))
             length++;
         scanner.Position += length;
+        CheckNameLength(length);
         return scanner.Since(scanner.Position - length);
     }
 

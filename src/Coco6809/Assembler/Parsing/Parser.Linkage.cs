@@ -82,6 +82,7 @@ sealed partial class Parser
         string name = Encoding.Latin1.GetString(scanner.Word(',').Span);
         if (name.Length == 0)
             scanner.Fail("a section needs a name");
+        CheckNameLength(name.Length);
         bool hasFlags = scanner.Peek == ',';
         var kind = ReadSectionFlags(name);
         if (scanner.Problem is not null)

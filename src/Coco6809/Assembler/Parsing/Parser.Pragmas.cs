@@ -38,7 +38,6 @@ sealed partial class Parser
 
     void ReadPragmas(DirectiveKind kind)
     {
-        var pushed = Line.Frame.PushedPragmas ??= [];
         do
         {
             if (FindPragma(scanner.Word(',').Span, isStrict: kind == DirectiveKind.Pragma) is not { } setting)
@@ -46,18 +45,11 @@ sealed partial class Parser
             if (kind is DirectiveKind.PushPragma or DirectiveKind.PopPragma)
                 listed?.Pragmas |= setting.Flag & Hiding;
             if (kind == DirectiveKind.PushPragma)
-            {
-                pushed.Add(setting with { IsOn = pragmas.Has(setting.Flag) });
-            }
+                Pushed(setting.Flag).Push(pragmas.Has(setting.Flag));
             else if (kind != DirectiveKind.PopPragma)
-            {
                 pragmas = setting.ApplyTo(pragmas);
-            }
-            else if (pushed.FindLastIndex(saved => saved.Flag == setting.Flag) is >= 0 and var last)
-            {
-                pragmas = pushed[last].ApplyTo(pragmas);
-                pushed.RemoveAt(last);
-            }
+            else if (Pushed(setting.Flag).TryPop(out bool wasOn))
+                pragmas = (setting with { IsOn = wasOn }).ApplyTo(pragmas);
         }
         while (scanner.Take(','));
         if (kind != DirectiveKind.Pragma)
@@ -65,6 +57,11 @@ sealed partial class Parser
         listed?.Pragmas |= pragmas & (Hiding | Pragmas.ClearCycles);
         pragmas &= ~Pragmas.ClearCycles;
     }
+
+    Stack<bool> Pushed(Pragmas flag) =>
+        (Line.Frame.PushedPragmas ??= []).TryGetValue(flag, out var states)
+            ? states
+            : Line.Frame.PushedPragmas[flag] = [];
 
     /// <summary>
     /// What follows <c>;.</c> on the line: the bytes that it should give, or <c>E:</c> if it should fail.

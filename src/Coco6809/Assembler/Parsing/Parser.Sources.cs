@@ -25,7 +25,7 @@ sealed partial class Parser
             reporter.Warn(Warnings.NoInput, default, "no source file is named, so the output is empty");
         foreach (var source in sources)
         {
-            if (hasEnded || Open(source) is not { } text)
+            if (hasEnded || reporter.HasGivenUp || Open(source) is not { } text)
                 continue;
             unit.SourcePaths.Add(source.Path);
             frame = new(source.Path, text) { Folder = SourceFiles.FolderOf(source.Path) };
@@ -153,6 +153,8 @@ sealed partial class Parser
         expansion.ResetWrittenCount();
         if (!macro.Expand(scanner, expansion, (int)(Limits.TextBytes - textRead)))
             Spend(Limits.TextBytes);
+        // References to empty arguments take time although they leave no text.
+        Spend(Math.Max(macro.Length - expansion.WrittenCount, 0));
         Enter(SourceText.ToText(spelling), expansion.WrittenSpan.ToArray(), null, macro);
         scope = ++scopesMade;
     }

@@ -61,6 +61,13 @@ sealed partial class Parser
 
     int ScopeOf(ReadOnlySpan<byte> name) => SymbolTable.IsLocal(name, pragmas) ? scope : Symbol.Global;
 
+    /// <summary>Listings, objects and debug info repeat a name at each use.</summary>
+    void CheckNameLength(int length)
+    {
+        if (length > Limits.NameBytes)
+            scanner.Fail($"this name is over the limit of {Limits.NameBytes} characters");
+    }
+
     bool IsValidName(ReadOnlySpan<byte> name)
     {
         bool isValid = name[0] != '?' && (!Scanner.IsDigit(name[0]) || name.ContainsAny("$@?"u8));

@@ -111,7 +111,9 @@ sealed partial class Parser
         }
         catch (HostFileException failure)
         {
+            // Trying again at each later line could read the same 64 MB each time.
             scanner.Fail(failure.Message);
+            reporter.GiveUp(Line, failure.Message);
             return null;
         }
     }

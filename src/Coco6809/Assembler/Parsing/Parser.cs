@@ -49,7 +49,7 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         ReadFields(isIndented: scanner.Position > start);
         // Blank lines and comments in the first column never get here, so they are no part of a macro.
         if (definition is not null && openMacro == definition)
-            definition.Body.Add(line);
+            definition.Add(line);
     }
 
     void SkipLineNumber()
@@ -101,6 +101,8 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         if (isIndented && scanner.Peek is not (':' or '='))
             return first;
         label = first;
+        if (first.Length > Limits.NameBytes && IsAssembling)
+            CheckNameLength(first.Length);
         if (first.IsEmpty && scanner.Peek == ':' && IsAssembling)
             scanner.Fail("expected a label before the colon");
         if (scanner.Peek == ':')
@@ -156,7 +158,6 @@ sealed partial class Parser(Unit unit, SourceFiles files)
 
     void RejectOperation(ReadOnlyMemory<byte> name, Mnemonic? mnemonic)
     {
-        const int MostSuggestions = 30;
         string text = SourceText.ToText(name.Span);
         if (mnemonic?.First is { } opcode && mnemonic.Needs == Pragmas.None)
         {
@@ -179,7 +180,7 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         else
         {
             var names = Keywords.Names.Concat(macros.Entries().Select(macro => macro.ToString()));
-            string? near = reporter.ErrorCount < MostSuggestions ? NearMiss.Find(text, names) : null;
+            string? near = reporter.WantsSuggestion() ? NearMiss.Find(text, names) : null;
             scanner.Fail(
                 $"`{text}` is not an instruction, a directive or a macro",
                 near is null ? null : $"did you mean `{near}`?");

@@ -192,15 +192,27 @@ sealed class SourceRecovery
         writer.Write(map, map.Origin, map.Origin + map.Bytes.Length, address => $"L{address:X4}{suffix}");
     }
 
+    /// <summary>Finds the last map that holds an address. A file may have thousands of blocks.</summary>
+    static Func<int, CodeMap?> HolderFinder(List<CodeMap> maps)
+    {
+        if (maps is [var only])
+            return _ => only;
+        var holders = new CodeMap?[MemorySize];
+        foreach (var map in maps)
+            holders.AsSpan(map.Origin, map.Bytes.Length).Fill(map);
+        return holders.ElementAtOrDefault;
+    }
+
     void Analyse(List<CodeMap> maps, int[] entries)
     {
         int[] starts = [.. entries, .. options.Entries ?? []];
         var pending = new Queue<int>(starts);
+        var holderOf = HolderFinder(maps);
         HashSet<int> seen = [];
         while (pending.TryDequeue(out int address))
         {
             if (seen.Add(address))
-                maps.FindLast(map => map.Contains(address))?.Trace(address).ForEach(pending.Enqueue);
+                holderOf(address)?.Trace(address).ForEach(pending.Enqueue);
         }
         foreach (var map in maps)
         {

@@ -7,21 +7,30 @@ namespace Coco6809.Assembler;
 /// <param name="isFolded">Defined with <c>noexpand</c>: a listing shows its bytes on the calling line.</param>
 sealed class Macro(ReadOnlyMemory<byte> name, SourceLine definition, bool isFolded) : Named(name)
 {
+    readonly List<SourceLine> body = [];
+
     public SourceLine Definition => definition;
 
     public bool IsFolded => isFolded;
 
-    public List<SourceLine> Body { get; } = [];
+    /// <summary>The bytes of the body, before any argument is put in.</summary>
+    public int Length { get; private set; }
+
+    public void Add(in SourceLine line)
+    {
+        body.Add(line);
+        Length += line.Length;
+    }
 
     /// <summary>Where a line of the body stands in a file.</summary>
-    public SourceLocation Locate(int number) => Body[Math.Min(number, Body.Count) - 1].Location;
+    public SourceLocation Locate(int number) => body[Math.Min(number, body.Count) - 1].Location;
 
     /// <summary>Reads the arguments at the scanner, and writes the body with them put in.</summary>
     /// <returns>False if the text would be longer than <paramref name="room"/>.</returns>
     public bool Expand(Scanner scanner, ArrayBufferWriter<byte> output, int room)
     {
         var arguments = ReadArguments(scanner);
-        foreach (var line in Body)
+        foreach (var line in body)
         {
             var rest = line.Span;
             for (int mark; (mark = rest.IndexOfAny((byte)'\\', (byte)'{')) >= 0;)

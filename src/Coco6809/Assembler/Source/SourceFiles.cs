@@ -8,6 +8,7 @@ sealed class SourceFiles(AssemblyOptions options)
     const string BuiltInDefinitions = "os9.d";
 
     readonly Dictionary<string, byte[]?> contents = [];
+    long bytesRead;
 
     /// <param name="Path">As a dependency list gives it; null for the built-in definitions.</param>
     public sealed record Found(string? Path, byte[] Bytes);
@@ -21,7 +22,7 @@ sealed class SourceFiles(AssemblyOptions options)
         if (contents.GetValueOrDefault(path) is { } known)
             return known;
         byte[]? bytes = options.ReadFile is { } read ? read(path) : InputFile.Read(path);
-        return contents[path] = bytes ?? throw new HostFileException($"cannot read {path}: no such file");
+        return contents[path] = Counted(path, bytes) ?? throw new HostFileException($"cannot read {path}: no such file");
     }
 
     /// <summary>Looks in <paramref name="folder"/>, then along the include path.</summary>
@@ -45,12 +46,15 @@ sealed class SourceFiles(AssemblyOptions options)
     {
         if (!contents.TryGetValue(path, out byte[]? bytes))
         {
-            contents[path] = bytes = options.ReadFile is { } read ? read(path)
-                : InputFile.Exists(path) ? InputFile.Read(path)
-                : null;
+            bytes = options.ReadFile is { } read ? read(path) : InputFile.Exists(path) ? InputFile.Read(path) : null;
+            contents[path] = Counted(path, bytes);
         }
         return bytes is null ? null : new(path, bytes);
     }
+
+    byte[]? Counted(string path, byte[]? bytes) => (bytesRead += bytes?.Length ?? 0) <= Limits.TextBytes
+        ? bytes
+        : throw new HostFileException($"with {path}, the files are over the limit of {Limits.TextBytes >> 20} MB");
 
     /// <summary>
     /// The one file that fits a name written on Windows: with backslashes, or in another letter case.

@@ -48,7 +48,8 @@ sealed class SourceFrame(string name, ArraySegment<byte> text)
     /// <summary>The listed line that shows this frame's bytes in place of its own lines.</summary>
     public ListedLine? FoldedInto { get; init; }
 
-    public List<PragmaSetting>? PushedPragmas { get; set; }
+    /// <summary>For each pragma, whether it was in force at each <c>*pragmapush</c>.</summary>
+    public Dictionary<Pragmas, Stack<bool>>? PushedPragmas { get; set; }
 
     public bool TryRead(int order, out SourceLine line)
     {
