@@ -6,7 +6,8 @@ namespace Coco6809.Cli.Dap;
 /// <summary>A request's arguments, or a part of them. A value of the wrong type is the client's mistake.</summary>
 readonly struct Arguments(JsonElement element)
 {
-    public string? Text(string name) => Get(name, JsonValueKind.String, "a string")?.GetString();
+    public string? Text(string name) =>
+        Get(name, JsonValueKind.String, "a string") is { } text ? Decoded(name, text) : null;
 
     public int? Number(string name) => Get(name, JsonValueKind.Number, "a number") is { } value
         ? value.TryGetInt32(out int number) ? number : throw Wrong(name, "a whole number")
@@ -21,7 +22,7 @@ readonly struct Arguments(JsonElement element)
     };
 
     /// <summary>A string or a number, as text.</summary>
-    public string? Word(string name) => Find(name)?.ToString();
+    public string? Word(string name) => Find(name) is { } value ? Decoded(name, value) : null;
 
     public Arguments Part(string name) => new(Get(name, JsonValueKind.Object, "an object") ?? default);
 
@@ -34,16 +35,28 @@ readonly struct Arguments(JsonElement element)
     public string[] Texts(string name) => Find(name) switch
     {
         null => [],
-        { ValueKind: JsonValueKind.String } one => [one.GetString()!],
+        { ValueKind: JsonValueKind.String } one => [Decoded(name, one)],
         { ValueKind: JsonValueKind.Array } list
             when list.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String) =>
-            [.. list.EnumerateArray().Select(item => item.GetString()!)],
+            [.. list.EnumerateArray().Select(item => Decoded(name, item))],
         _ => throw Wrong(name, "a string or a list of strings"),
     };
 
     public string RequiredText(string name) => Text(name) ?? throw Wrong(name, "given");
 
     static DebuggerException Wrong(string name, string wanted) => new($"`{name}` must be {wanted}");
+
+    static string Decoded(string name, JsonElement value)
+    {
+        try
+        {
+            return value.ToString();
+        }
+        catch (InvalidOperationException)
+        {
+            throw Wrong(name, "valid UTF-8");
+        }
+    }
 
     JsonElement? Find(string name) =>
         element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value)

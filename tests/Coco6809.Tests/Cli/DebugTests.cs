@@ -4,7 +4,7 @@ namespace Coco6809.Tests.Cli;
 
 public sealed class DebugTests : IDisposable
 {
-    const string Program = """
+    internal const string Program = """
          use os9.d
         twice macro
          incb

@@ -1,0 +1,1 @@
+SHIFT           equ     1
