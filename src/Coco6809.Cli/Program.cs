@@ -3,6 +3,7 @@ using Coco6809.Cli.DropIn;
 using Coco6809.Host;
 
 Interruptions.AreGuarded = true;
+Interruptions.SurviveFileSizeLimit();
 try
 {
     return DropInTools.TryRun(args) ?? Commands.Run(args);

@@ -34,5 +34,14 @@ public sealed class CocoProgramTests : IDisposable
         Assert.Contains(
             message, Assert.Throws<CocoException>(() => Build(code).Run(new() { MaxCycles = 1000 })).Message);
 
+    [Fact]
+    public void A_value_must_fit_in_its_register()
+    {
+        var program = Build("same: rts");
+        Assert.Equal(0xFF80, program.Call("same", new() { A = -1, B = 0x80 }).D);
+        Assert.Throws<ArgumentOutOfRangeException>(() => program.Call("same", new() { B = 0x100 }));
+        Assert.Throws<ArgumentOutOfRangeException>(() => program.Call("same", new() { Y = -0x8001 }));
+    }
+
     CocoProgram Build(string code) => CocoProgram.Build(scratch.Write("main.asm", Os9Program.Source(code)));
 }

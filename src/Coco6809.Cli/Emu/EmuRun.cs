@@ -33,7 +33,7 @@ sealed class EmuRun(Computer computer, double? seconds, string? until)
         var session = new EmuSession(options, parsed);
         var computer = session.Computer;
         using var recording = wave is null ? null : new SoundRecording();
-        using var interrupted = new Interruption();
+        using var interrupted = new OrderlyStop();
         interrupted.Catch();
         var run = new EmuRun(computer, seconds, until);
         int status = headless

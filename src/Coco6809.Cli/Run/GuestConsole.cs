@@ -12,7 +12,7 @@ sealed class GuestConsole : IDisposable
 {
     const int TraceBufferSize = 1 << 15;
 
-    readonly Interruption interruption = new();
+    readonly OrderlyStop stop = new();
     readonly StringBuilder trace = new();
     readonly Stream errors = Open(2);
     ConsoleTerminal? terminal;
@@ -27,7 +27,7 @@ sealed class GuestConsole : IDisposable
             errorScreen = !Console.IsErrorRedirected;
         var output = Open(1, screen ? null : settings.Timeout);
         if (keys || screen || errorScreen)
-            terminal = new(screen ? output : errorScreen ? errors : Stream.Null, keys, Pause ?? interruption.Request)
+            terminal = new(screen ? output : errorScreen ? errors : Stream.Null, keys, Pause ?? stop.Request)
             {
                 InterruptsToQuit = Pause is null ? 3 : 1,
             };
@@ -38,7 +38,7 @@ sealed class GuestConsole : IDisposable
             Errors = errorScreen ? null : errors,
             Terminal = terminal,
             Notice = text => Messages.ToStandardError($"coco: {Visible.Text(text)}\n"),
-            Cancellation = interruption.Token,
+            Cancellation = stop.Token,
         };
     }
 
@@ -47,7 +47,7 @@ sealed class GuestConsole : IDisposable
     {
         if (Pause is not { } pause)
         {
-            interruption.Catch();
+            stop.Catch();
             return;
         }
         void OnInterrupt(PosixSignalContext context)
@@ -83,7 +83,7 @@ sealed class GuestConsole : IDisposable
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
-            interruption.Request();
+            stop.Request();
         }
         trace.Clear();
     }
@@ -92,7 +92,7 @@ sealed class GuestConsole : IDisposable
     {
         Array.ForEach(handlers, handler => handler.Dispose());
         terminal?.Restore();
-        interruption.Dispose();
+        stop.Dispose();
     }
 
     /// <summary>

@@ -9,6 +9,8 @@ static partial class Interruptions
     /// <summary>As Linux and macOS number them. The last, unless it kills, becomes an error of the write.</summary>
     const int Hangup = 1, Interrupt = 2, Terminate = 15, FileSizeLimit = 25;
 
+    const nint Ignore = 1;
+
     const int MostBriefWrites = 5, LargestBriefWrite = 1 << 20;
 
     /// <summary>How long the runtime is given to end the process, which another handler may cancel.</summary>
@@ -45,9 +47,17 @@ static partial class Interruptions
         }
     }
 
+    /// <summary>For a program that writes to its streams, or lets a guest write to files in place.</summary>
+    public static unsafe void SurviveFileSizeLimit()
+    {
+        SignalAction ignoring = default;
+        ignoring[0] = Ignore;
+        if (OperatingSystem.IsLinux() || OperatingSystem.IsMacOS())
+            _ = Exchange(FileSizeLimit, &ignoring, null);
+    }
+
     static unsafe void IgnoringSignals(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
     {
-        const nint Ignore = 1;
         ReadOnlySpan<int> signals = [Hangup, Interrupt, Terminate, FileSizeLimit];
         SignalAction ignoring = default;
         ignoring[0] = Ignore;

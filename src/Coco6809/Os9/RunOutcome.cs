@@ -69,7 +69,7 @@ sealed record RunOutcome(
         : new(OutcomeKind.Limit, 0, "cannot write the program's output: " + failure switch
         {
             // How .NET reports a file at the host's limit of size.
-            ArgumentOutOfRangeException => "the file is too large",
+            ArgumentOutOfRangeException => "the file would be larger than the system allows",
             _ => (failure.InnerException ?? failure).Message.Split(" : '")[0],
         });
 }

@@ -34,6 +34,18 @@ public sealed class CheckTests : IDisposable
     }
 
     [Fact]
+    public void A_forked_program_gets_its_lines_from_the_file_beside_it()
+    {
+        scratch.Write("child.asm", Os9Program.Source("nop|lda ,u|beq ok", "child"));
+        scratch.Write(
+            "main.asm", Os9Program.Source("leax n,pcr|ldd #0|ldy #0|os9 F$Fork|os9 F$Wait|bra ok|n: fcs /child/"));
+        scratch.Coco("run", "-g", "-o", "child", "child.asm");
+        var (status, _, errors) = scratch.Coco("run", "--check", "main.asm");
+        Assert.Equal(126, status);
+        Assert.Matches(@"(?s)^child.asm:7: error: .*\[unset\].*beq ok.*child.asm:6: note: .*in process 3", errors);
+    }
+
+    [Fact]
     public void The_debugger_stops_at_a_fault()
     {
         var (_, output, errors) = scratch.Coco("debug", "--check", "--batch", "-ex", "continue", "bad.asm");

@@ -100,7 +100,8 @@ public sealed class DebuggerFuzzTests : IDisposable
         scratch.Coco("link", "--format=os9", "--map=hello.map", "-o", "hello", "hello.o");
         Os9Module[] modules = [new(scratch.Read("main")), new(scratch.Read("hello"))];
         new Fuzzer(
-            "symbols", File.ReadAllText(scratch["main.lst"]), File.ReadAllText(scratch["hello.map"])) { Runs = 200 }
+            "symbols", File.ReadAllText(scratch["main.lst"]), File.ReadAllText(scratch["hello.map"]))
+        { Runs = 200 }
             .Run(input =>
             {
                 var (sources, module) = (new SourceMap(), modules[input.AsSpan().IndexOf("Section"u8) < 0 ? 0 : 1]);

@@ -149,6 +149,34 @@ public sealed class HostFolderTests : IDisposable
         Assert.Null(new RbfCheck(disk).Fault);
     }
 
+    /// <summary>The guest renames d and then e, so that a path which was safe comes to have a link on it.</summary>
+    [Fact]
+    public void Renaming_does_not_make_a_link_lead_outside()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "making symbolic links needs a privilege");
+        scratch.Write("data/d/f", "inside");
+        Directory.CreateDirectory(scratch["data/e"]);
+        File.CreateSymbolicLink(scratch["data/e/f"], "../../secret");
+        File.CreateSymbolicLink(scratch["data/in"], "d/f");
+        const string Script = "Open 131 0 .|Open 1 0 in|Close 4|Seek 3 0 0 0 64|Write 3 0 \\xF8 1|Seek 3 0 0 0 96"
+            + "|Write 3 0 \\xE4 1|Open 3 0 in|Write 4 0 spoilt 6";
+
+        Os9Program.Run(CallScript.Module(Script.Replace('|', '\n')), new() { DataDirectory = scratch["data"] });
+
+        Assert.Equal("inside"u8, scratch.Read("data/x/f"));
+        Assert.Equal("secret"u8, scratch.Read("data/in"));
+    }
+
+    [Theory, InlineData("text", 0), InlineData("\u0087\u00CD", 1)]
+    public void Only_a_module_is_said_to_lack_its_execute_bit(string contents, int count)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "every file counts as executable");
+        scratch.Write("data/plain", Encoding.Latin1.GetBytes(contents));
+        List<string> notices = [];
+        Assert.Equal(214, Run("os9 F$Load|bra exit", "plain", new() { Notice = notices.Add }).Outcome.Status);
+        Assert.Equal(count, notices.Count);
+    }
+
     (RunOutcome Outcome, string Output) Run(string code, string pathlist, RunSettings? settings = null) =>
         Os9Program.Run(code, (settings ?? new()) with { DataDirectory = scratch["data"], Arguments = [pathlist] });
 }

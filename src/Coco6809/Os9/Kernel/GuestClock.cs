@@ -17,6 +17,9 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
     readonly DateTime startedUtc = DateTime.UtcNow;
     DateTime? origin = start;
 
+    /// <summary>The second of the run at which the time was <see cref="origin"/>.</summary>
+    long originSecond;
+
     /// <summary>Cycles that passed while every process slept.</summary>
     long idleCycles;
 
@@ -35,8 +38,8 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
 
     public DateTime Now
     {
-        get => After(origin ??= startedUtc.ToLocalTime(), Ticks / TicksPerSecond);
-        set => origin = After(value, -(Ticks / TicksPerSecond));
+        get => After(origin ??= startedUtc.ToLocalTime(), Ticks / TicksPerSecond - originSecond);
+        set => (origin, originSecond) = (value, Ticks / TicksPerSecond);
     }
 
     /// <summary>Year less 1900, month, day, hour, minute and second, as F$Time gives them.</summary>
@@ -77,6 +80,6 @@ sealed class GuestClock(Processor cpu, int level, DateTime? start)
         (Ticks / TicksPerSecond + (long)Math.Ceiling((time - Now).TotalSeconds)) * TicksPerSecond;
 
     // Sleep is free, so a guest can reach the end of the calendar.
-    static DateTime After(DateTime time, long seconds) => new(Math.Clamp(
-        time.Ticks + Math.Clamp(seconds, -1L << 38, 1L << 38) * TimeSpan.TicksPerSecond, 0, DateTime.MaxValue.Ticks));
+    static DateTime After(DateTime time, long seconds) =>
+        new(Math.Min(time.Ticks + Math.Min(seconds, 1L << 38) * TimeSpan.TicksPerSecond, DateTime.MaxValue.Ticks));
 }

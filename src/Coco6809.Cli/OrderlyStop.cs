@@ -6,7 +6,7 @@ namespace Coco6809.Cli;
 /// Turns Ctrl-C and a request to terminate into a cancellation, so that a run can end in good order.
 /// Should that hang, as on a pipe that nobody reads, a second signal or a few seconds end the process.
 /// </summary>
-sealed class Interruption : IDisposable
+sealed class OrderlyStop : IDisposable
 {
     static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
