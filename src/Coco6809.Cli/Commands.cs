@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using Coco6809.Cli.Dap;
 using Coco6809.Cli.Debug;
 using Coco6809.Cli.DropIn;
@@ -52,7 +53,13 @@ static class Commands
     }
 
     public static string? Fault(ParseResult parsed) =>
-        UnknownOption(parsed) ?? (parsed.Errors.Count > 0 ? UnknownCommand(parsed) ?? parsed.Errors[0].Message : null);
+        UnknownOption(parsed)
+        ?? (parsed.Errors.Count > 0 ? UnknownCommand(parsed) ?? Describe(parsed.Errors[0]) : null);
+
+    static string Describe(ParseError error) =>
+        error.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
+            ? $"no {missing.Argument.Name} is given"
+            : error.Message;
 
     static int ShowHelp(ParseResult parsed)
     {

@@ -34,7 +34,8 @@ sealed class VectorCheck
         int lateness = cycles.Count - vector.Cycles.Length;
         if (lateness < 0 || lateness > vector.Slack)
             return $"took {cycles.Count} cycles, not {vector.Cycles.Length}";
-        var expected = vector.Cycles.Select((cycle, index) => vector.AnyAddress.Contains(index) ? null : (BusCycle?)cycle);
+        var expected = vector.Cycles
+            .Select((cycle, index) => vector.AnyAddress.Contains(index) ? null : (BusCycle?)cycle);
         BusCycle?[] wanted = [.. expected.Where(cycle => lateness == 0 || cycle?.Address != DeadCycleAddress)];
         BusCycle[] found = [.. cycles.Where(cycle => lateness == 0 || cycle.Address != DeadCycleAddress)];
         if (wanted.Length != found.Length)

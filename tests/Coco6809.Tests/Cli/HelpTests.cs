@@ -42,9 +42,13 @@ public class HelpTests
         Assert.Contains($":\n  {example}\n", result.Output);
     }
 
-    [Fact]
-    public void A_mistyped_command_gets_a_suggestion() =>
-        Assert.Equal("there is no command `rnu`; did you mean `run`?", Fault(["rnu", "hello.asm"]));
+    [Theory]
+    [InlineData("rnu hello.asm", "there is no command `rnu`; did you mean `run`?")]
+    [InlineData("run --check", "no INPUT is given")]
+    [InlineData("lwasm --objekt a.asm", "unknown option `--objekt`")]
+    [InlineData("os9 dir -z work.dsk,", "unknown option `-z`")]
+    public void A_mistake_is_named(string line, string message) =>
+        Assert.StartsWith(message, Fault(ShellWords.Split(line)));
 
     [Theory]
     [InlineData("", "d", "dap debug disasm disk")]

@@ -9,8 +9,15 @@ const { DebugClient } = require("@vscode/debugadapter-testsupport");
 const manifest = require("../package.json");
 
 const example = (name) => path.resolve(__dirname, "../../../examples/wordcount", name);
-const wordcount = { program: ["wc.asm", "count.asm", "lib/decimal.asm", "lib/divide.asm"].map(example), stdin: "one two\nthree\n" };
-const lineOf = (file, text) => fs.readFileSync(file, "utf8").split("\n").findIndex((line) => line.includes(text)) + 1;
+const wordcount = {
+  program: ["wc.asm", "count.asm", "lib/decimal.asm", "lib/divide.asm"].map(example),
+  stdin: "one two\nthree\n",
+};
+const lineOf = (file, text) =>
+  fs
+    .readFileSync(file, "utf8")
+    .split("\n")
+    .findIndex((line) => line.includes(text)) + 1;
 
 async function connect(t) {
   const client = new DebugClient(process.env.COCO, "dap", "coco");
@@ -21,7 +28,10 @@ async function connect(t) {
   client.on("output", (event) => (client.printed += event.body.output));
   /** Sends a request that ends in a stop, and gives its reason and top frame. */
   client.go = async (command, more) => {
-    const [stopped] = await Promise.all([client.waitForEvent("stopped"), client.customRequest(command, { threadId: 2, ...more })]);
+    const [stopped] = await Promise.all([
+      client.waitForEvent("stopped"),
+      client.customRequest(command, { threadId: 2, ...more }),
+    ]);
     const frames = (await client.stackTraceRequest({ threadId: stopped.body.threadId })).body.stackFrames;
     return { ...stopped.body, ...frames[0], frames };
   };
@@ -33,7 +43,8 @@ function source(t, code) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "coco-dap-"));
   t.after(() => fs.rmSync(folder, { recursive: true }));
   const file = path.join(folder, "é main.asm");
-  fs.writeFileSync(file, ` use os9.d\n section bss\nv rmb 200\n endsection\n section code\n export __start\n__start\n${code}\n endsection\n`);
+  const head = " use os9.d\n section bss\nv rmb 200\n endsection\n section code\n export __start\n__start";
+  fs.writeFileSync(file, `${head}\n${code}\n endsection\n`);
   return file;
 }
 
@@ -44,19 +55,40 @@ test("a whole run, forwards and backwards", async (t) => {
   assert.deepEqual((await client.threadsRequest()).body.threads, [{ id: 2, name: "wc (process 2)" }]);
 
   const stepped = await client.go("next");
-  assert.deepEqual([stepped.reason, stepped.line, stepped.frames.map((frame) => frame.name)], ["step", first + 1, ["count", "read"]]);
+  assert.deepEqual(
+    [stepped.reason, stepped.line, stepped.frames.map((frame) => frame.name)],
+    ["step", first + 1, ["count", "read"]],
+  );
   const [variables, registers] = (await client.scopesRequest({ frameId: stepped.id })).body.scopes;
-  const list = async (container) => (await client.variablesRequest({ variablesReference: container.variablesReference })).body.variables;
+  const list = async (container) =>
+    (await client.variablesRequest({ variablesReference: container.variablesReference })).body.variables;
   assert.equal((await list(registers)).find((each) => each.name === "d").value, "$0008 (8)");
   const buffer = (await list(variables)).find((each) => each.name === "buffer");
   assert.equal((await list(buffer))[1].value, "$6E (110, 'n')");
-  const memory = await client.customRequest("readMemory", { memoryReference: buffer.memoryReference, offset: 4, count: 3 });
+  const memory = await client.customRequest("readMemory", {
+    memoryReference: buffer.memoryReference,
+    offset: 4,
+    count: 3,
+  });
   assert.equal(Buffer.from(memory.body.data, "base64").toString(), "two");
-  const code = await client.customRequest("disassemble", { memoryReference: stepped.instructionPointerReference, instructionOffset: -1, instructionCount: 3 });
-  assert.deepEqual(code.body.instructions.map((each) => [each.instruction.split(" ")[0], each.line]), [["tfr", first], ["addd", first + 1], ["std", first + 2]]);
+  const code = await client.customRequest("disassemble", {
+    memoryReference: stepped.instructionPointerReference,
+    instructionOffset: -1,
+    instructionCount: 3,
+  });
+  assert.deepEqual(
+    code.body.instructions.map((each) => [each.instruction.split(" ")[0], each.line]),
+    [
+      ["tfr", first],
+      ["addd", first + 1],
+      ["std", first + 2],
+    ],
+  );
 
   await client.setVariableRequest({ variablesReference: variables.variablesReference, name: "lines", value: "100" });
-  const { dataId } = (await client.dataBreakpointInfoRequest({ variablesReference: variables.variablesReference, name: "words" })).body;
+  const { dataId } = (
+    await client.dataBreakpointInfoRequest({ variablesReference: variables.variablesReference, name: "words" })
+  ).body;
   await client.setBreakpointsRequest({ source: { path: count }, breakpoints: [] });
   await client.setDataBreakpointsRequest({ breakpoints: [{ dataId, condition: "words == 2" }] });
   assert.equal((await client.go("continue")).reason, "data breakpoint");
@@ -69,10 +101,19 @@ test("a whole run, forwards and backwards", async (t) => {
   assert.deepEqual([called.reason, await client.value("d")], ["function breakpoint", "$000A (10)"]);
   await client.setFunctionBreakpointsRequest({ breakpoints: [] });
   assert.equal((await client.go("stepOut")).frames.length, called.frames.length - 1);
-  await client.customRequest("setInstructionBreakpoints", { breakpoints: [{ instructionReference: stepped.instructionPointerReference }] });
-  assert.deepEqual([(await client.go("reverseContinue")).reason, await client.value("y")], ["instruction breakpoint", "$0006 (6, buffer+5)"]);
+  await client.customRequest("setInstructionBreakpoints", {
+    breakpoints: [{ instructionReference: stepped.instructionPointerReference }],
+  });
+  assert.deepEqual(
+    [(await client.go("reverseContinue")).reason, await client.value("y")],
+    ["instruction breakpoint", "$0006 (6, buffer+5)"],
+  );
 
-  const [exited] = await Promise.all([client.waitForEvent("exited"), client.waitForEvent("terminated"), client.continueRequest({ threadId: 2 })]);
+  const [exited] = await Promise.all([
+    client.waitForEvent("exited"),
+    client.waitForEvent("terminated"),
+    client.continueRequest({ threadId: 2 }),
+  ]);
   assert.deepEqual([exited.body.exitCode, client.printed], [0, "102 3 14\n"]);
 });
 
@@ -94,9 +135,15 @@ test("a loop can be asked about while it runs, and paused", async (t) => {
 
 test("a child process is a thread", async (t) => {
   const client = await connect(t);
-  const program = source(t, " cmpd #1\n bne done\n leax n,pcr\n ldd #0\n ldy #2\n os9 F$Fork\n os9 F$Wait\ndone os9 F$Exit\nn fcs /__main/");
+  const program = source(
+    t,
+    " cmpd #1\n bne done\n leax n,pcr\n ldd #0\n ldy #2\n os9 F$Fork\n os9 F$Wait\ndone os9 F$Exit\nn fcs /__main/",
+  );
   await client.hitBreakpoint({ program }, { path: program, line: 15 });
-  assert.deepEqual((await client.threadsRequest()).body.threads.map((thread) => thread.id), [2, 3]);
+  assert.deepEqual(
+    (await client.threadsRequest()).body.threads.map((thread) => thread.id),
+    [2, 3],
+  );
   assert.equal((await client.stackTraceRequest({ threadId: 2 })).body.stackFrames[0].line, 14);
 });
 
@@ -107,7 +154,11 @@ for (const [name, code, check, text] of [
   test(`${name} is an exception at its line`, async (t) => {
     const client = await connect(t);
     const program = source(t, code);
-    await Promise.all([client.configurationSequence(), client.launch({ program, check }), client.assertStoppedLocation("exception", { path: program, line: 9 })]);
+    await Promise.all([
+      client.configurationSequence(),
+      client.launch({ program, check }),
+      client.assertStoppedLocation("exception", { path: program, line: 9 }),
+    ]);
     assert.match((await client.exceptionInfoRequest({ threadId: 2 })).body.description, text);
   });
 }
@@ -118,6 +169,8 @@ test("a mistake fails its request and no more, and the problem matcher reads a b
   await assert.rejects(client.launch({ program }), /main.asm:8: error/);
   await assert.rejects(client.customRequest("launch", { program: 5 }), /must be a string/);
   await assert.rejects(client.stackTraceRequest({ threadId: 2 }), /no program/);
-  const [, file, line, severity] = new RegExp(manifest.contributes.problemMatchers[0].pattern.regexp, "m").exec(client.printed);
+  const [, file, line, severity] = new RegExp(manifest.contributes.problemMatchers[0].pattern.regexp, "m").exec(
+    client.printed,
+  );
   assert.deepEqual([file, line, severity], [program, "8", "error"]);
 });
