@@ -2,13 +2,12 @@ using Coco6809.Cli;
 using Coco6809.Cli.DropIn;
 using Coco6809.Host;
 
-Interruptions.AreGuarded = true;
-Interruptions.SurviveFileSizeLimit();
+Interruptions.TakeCharge();
 try
 {
     return DropInTools.TryRun(args) ?? Commands.Run(args);
 }
-catch (HostFileException failure)
+catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
 {
     Messages.Error(failure.Message);
     return ExitCode.Usage;
@@ -16,5 +15,10 @@ catch (HostFileException failure)
 catch (OutOfMemoryException)
 {
     Messages.Error("there is not enough memory");
+    return ExitCode.Usage;
+}
+catch (Exception bug)
+{
+    Messages.Error($"{bug.GetType().Name}: {bug.Message}", "this is a bug in coco; please report it with its input");
     return ExitCode.Usage;
 }

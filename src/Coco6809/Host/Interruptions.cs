@@ -6,10 +6,8 @@ namespace Coco6809.Host;
 /// <summary>Keeps Ctrl-C and the like from ending the process while it has a temporary file.</summary>
 static partial class Interruptions
 {
-    /// <summary>As Linux and macOS number them. The last, unless it kills, becomes an error of the write.</summary>
+    /// <summary>As Linux and macOS number them.</summary>
     const int Hangup = 1, Interrupt = 2, Terminate = 15, FileSizeLimit = 25;
-
-    const nint Ignore = 1;
 
     const int MostBriefWrites = 5, LargestBriefWrite = 1 << 20;
 
@@ -17,12 +15,21 @@ static partial class Interruptions
     const int GraceMilliseconds = 500;
 
     static readonly Lock Gate = new();
-    static List<PosixSignalRegistration>? handlers;
+    static PosixSignalRegistration[]? handlers;
     static long quietUntil;
     static int writes;
+    static bool isInCharge;
 
-    /// <summary>Set by a program. The library leaves the signals of a process that merely uses it alone.</summary>
-    public static bool AreGuarded { get; set; }
+    static bool HasSigaction => OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();
+
+    /// <summary>For a program to call. The library leaves the signals of a process that merely uses it alone.</summary>
+    public static unsafe void TakeCharge()
+    {
+        isInCharge = true;
+        // A write past `ulimit -f` then fails as one to a full disk does.
+        if (HasSigaction)
+            Ignore(FileSizeLimit, null);
+    }
 
     /// <summary>
     /// A signal that comes during <paramref name="write"/> takes its course afterwards. But handlers need a thread,
@@ -36,34 +43,23 @@ static partial class Interruptions
         lock (Gate)
         {
             bool isBrief = ++writes <= MostBriefWrites && contents.Length <= LargestBriefWrite && handlers is null;
-            if (AreGuarded && isBrief && (OperatingSystem.IsLinux() || OperatingSystem.IsMacOS()))
+            if (isInCharge && isBrief && HasSigaction)
             {
                 IgnoringSignals(contents, write);
                 return;
             }
-            if (AreGuarded)
+            if (isInCharge)
                 handlers ??= Register();
             write(contents);
         }
     }
 
-    /// <summary>For a program that writes to its streams, or lets a guest write to files in place.</summary>
-    public static unsafe void SurviveFileSizeLimit()
-    {
-        SignalAction ignoring = default;
-        ignoring[0] = Ignore;
-        if (OperatingSystem.IsLinux() || OperatingSystem.IsMacOS())
-            _ = Exchange(FileSizeLimit, &ignoring, null);
-    }
-
     static unsafe void IgnoringSignals(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
     {
-        ReadOnlySpan<int> signals = [Hangup, Interrupt, Terminate, FileSizeLimit];
-        SignalAction ignoring = default;
-        ignoring[0] = Ignore;
+        ReadOnlySpan<int> signals = [Hangup, Interrupt, Terminate];
         var before = stackalloc SignalAction[signals.Length];
         for (int i = 0; i < signals.Length; i++)
-            _ = Exchange(signals[i], &ignoring, before + i);
+            Ignore(signals[i], before + i);
         try
         {
             write(contents);
@@ -75,15 +71,17 @@ static partial class Interruptions
         }
     }
 
-    static List<PosixSignalRegistration> Register()
+    static unsafe void Ignore(int signal, SignalAction* before)
     {
-        List<PosixSignalRegistration> made = [];
-        foreach (var signal in (PosixSignal[])[PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGTERM])
-            made.Add(PosixSignalRegistration.Create(signal, _ => AwaitWriter()));
-        if (!OperatingSystem.IsWindows())
-            made.Add(PosixSignalRegistration.Create((PosixSignal)FileSizeLimit, signal => signal.Cancel = true));
-        return made;
+        const nint IgnoringHandler = 1;
+        SignalAction action = default;
+        action[0] = IgnoringHandler;
+        _ = Exchange(signal, &action, before);
     }
+
+    static PosixSignalRegistration[] Register() => Array.ConvertAll(
+        [PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGTERM],
+        signal => PosixSignalRegistration.Create(signal, _ => AwaitWriter()));
 
     static void AwaitWriter()
     {
