@@ -46,7 +46,7 @@ static class AliasesCommand
                 File.Delete(path);
                 // Windows lets few users make symbolic links.
                 if (isNative && OperatingSystem.IsWindows())
-                    File.Copy(program, path);
+                    OutputFile.Write(path, InputFile.Read(program));
                 else if (isNative || (!isDotnet && HostKeepsName))
                     File.CreateSymbolicLink(path, program);
                 else

@@ -119,9 +119,12 @@ sealed class ArCommand(string archive, List<string> files, Diagnostics diagnosti
     List<ArchiveMember> ReadFiles()
     {
         List<ArchiveMember> added = [];
+        long size = 0;
         foreach (string file in files)
         {
             byte[] bytes = InputFile.Read(file);
+            if ((size += bytes.Length) > InputFile.DefaultLimit)
+                throw TooLarge();
             CollectDebugInfo(file);
             if (merge && Archive.IsArchive(bytes))
                 added.AddRange(Members(file, bytes) ?? []);
@@ -133,12 +136,18 @@ sealed class ArCommand(string archive, List<string> files, Diagnostics diagnosti
 
     void Save(List<ArchiveMember> members)
     {
-        OutputFile.Write(archive, Archive.Write(members));
+        byte[] bytes = Archive.Write(members);
+        if (bytes.Length > InputFile.DefaultLimit)
+            throw TooLarge();
+        OutputFile.Write(archive, bytes);
         if (debug.Count == 0 && !InputFile.Exists(DebugFile.PathFor(archive)))
             return;
         var held = members.SelectMany(member => Archive.Contents(member.Bytes));
         DebugFile.SaveUnits(archive, UnitsOf(held));
     }
+
+    HostFileException TooLarge() =>
+        new($"cannot write {archive}: it would be larger than the limit of {InputFile.DefaultLimit >> 20} MB");
 
     void Extract(List<ArchiveMember> members)
     {
@@ -149,7 +158,8 @@ sealed class ArCommand(string archive, List<string> files, Diagnostics diagnosti
         foreach (var member in members.Where(member => wanted.Count == 0 || wanted.Contains(Shortened(member.Name))))
         {
             string name = Archive.PathOf(Shortened(member.Name));
-            if (ExtractionFolder.Resolve(".", name) is { } path)
+            if (ExtractionFolder.Resolve(".", name) is { } path
+                && (debug.Count == 0 || ExtractionFolder.Resolve(".", DebugFile.PathFor(name)) is not null))
             {
                 outputs.Add((path, member.Bytes));
                 continue;

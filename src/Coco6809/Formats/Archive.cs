@@ -34,7 +34,7 @@ static class Archive
             throw new InvalidDataException("it does not start with LWAR1V");
         var input = new ByteReader(bytes, Magic.Length);
         List<ArchiveMember> members = [];
-        while (input.Remaining > 0 && input.Name() is { Length: > 0 } name)
+        while (input.Remaining > 0 && input.Title() is { Length: > 0 } name)
             members.Add(new(name, input.Bytes(input.Long())));
         return members;
     }

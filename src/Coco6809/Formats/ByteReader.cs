@@ -6,6 +6,8 @@ namespace Coco6809.Formats;
 /// <summary>Reads big-endian numbers and byte strings; running off the end is an InvalidDataException.</summary>
 ref struct ByteReader(ReadOnlyMemory<byte> memory, int position = 0)
 {
+    const int LongestTitle = 4096;
+
     readonly ReadOnlySpan<byte> bytes = memory.Span;
 
     /// <summary>An object repeats its names, and a link's time goes mostly on touching fresh memory.</summary>
@@ -43,6 +45,11 @@ ref struct ByteReader(ReadOnlyMemory<byte> memory, int position = 0)
         ref string? known = ref recentNames[hash & (RecentNames.Count - 1)];
         return known is not null && Ascii.Equals(name, known) ? known : known = Encoding.Latin1.GetString(name);
     }
+
+    /// <summary>The name of a section or a member, which maps and messages repeat for all that is in it.</summary>
+    public string Title() => Name() is { Length: <= LongestTitle } name
+        ? name
+        : throw Unexpected($"a name over the limit of {LongestTitle} characters ends");
 
     /// <summary>An error about the byte that was read last.</summary>
     public readonly InvalidDataException Unexpected(string what) => new($"{what} at offset {Position - 1}");

@@ -38,7 +38,17 @@ sealed record ObjectSection(
 }
 
 /// <param name="Value">An offset in its section, of which 16 bits are stored.</param>
-readonly record struct ObjectSymbol(string Name, int Value);
+readonly record struct ObjectSymbol(string Name, int Value)
+{
+    /// <summary>Comes between the name of a local label and the number of its scope.</summary>
+    public const char ScopeMark = '\x01';
+
+    public bool IsScoped => Name.Contains(ScopeMark);
+
+    public bool IsSectionBase => Name.StartsWith(ObjectSection.BasePrefix);
+
+    public string SourceName => Name.Split(ScopeMark, 2)[0];
+}
 
 /// <summary>The values are those of the format's flag term.</summary>
 enum RelocationWidth : byte

@@ -17,7 +17,7 @@ static class ObjectReader
         var input = new ByteReader(bytes, ObjectFile.Magic.Length);
         List<ObjectSection> sections = [];
         var (symbols, relocations, terms) = scratch ??= new([], [], []);
-        while (input.Name() is { Length: > 0 } name)
+        while (input.Title() is { Length: > 0 } name)
         {
             var kind = ReadKind(ref input);
             var locals = ReadSymbols(ref input, symbols);

@@ -79,7 +79,7 @@ sealed class Os9Module(byte[] bytes)
 
     public bool CrcIsRight => Crc == ModuleChecksums.Crc(bytes.AsSpan(0, CrcOffset));
 
-    /// <summary>Other types, such as Init and descriptors, use the execution offset and data size for something else.</summary>
+    /// <summary>Others, such as Init and descriptors, have other uses for the execution offset and data size.</summary>
     public bool HasEntry => Language != 0 && Type is not (ModuleType.Descriptor or ModuleType.Data);
 
     /// <summary>F$Fork accepts system modules as well as programs.</summary>

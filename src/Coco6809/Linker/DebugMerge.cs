@@ -49,12 +49,8 @@ static class DebugMerge
     static DebugSection FromSymbols(LinkedSection section)
     {
         var exported = section.Source.Exports.Select(symbol => symbol.Name).ToHashSet();
-        // lwasm ends the name of a local label with byte 1 and the number of its scope.
-        var symbols = section.Source.Locals
-            .Where(symbol => !symbol.Name.StartsWith(ObjectSection.BasePrefix))
-            .Select(symbol => new DebugSymbol(
-                symbol.Name.Split('\x01')[0], symbol.Value, 0, symbol.Name.Contains('\x01'), exported.Contains(
-                    symbol.Name)));
+        var symbols = section.Source.Locals.Where(symbol => !symbol.IsSectionBase).Select(symbol =>
+            new DebugSymbol(symbol.SourceName, symbol.Value, 0, symbol.IsScoped, exported.Contains(symbol.Name)));
         return new(section.Name, section.Space, 0, section.Source.Size, [], [.. symbols]);
     }
 }

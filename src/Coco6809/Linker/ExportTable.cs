@@ -8,6 +8,9 @@ sealed class ExportTable
     /// <summary>Each list is in the order of the objects.</summary>
     readonly Dictionary<string, List<Definition>> definitions;
 
+    /// <summary>For names with several definitions, those in the output.</summary>
+    readonly Dictionary<string, List<Definition>> placed = [];
+
     public ExportTable(List<LinkedObject> objects)
     {
         definitions = new(objects.Sum(owner => owner.Sections.Sum(section => section.Source.Exports.Count)));
@@ -35,25 +38,32 @@ sealed class ExportTable
     public IReadOnlyList<Definition> All(string name) => definitions.GetValueOrDefault(name) ?? [];
 
     /// <summary>Looks in the object itself, then in each archive around it, then everywhere.</summary>
-    /// <param name="onlyPlaced">Pass over definitions that are not in the output.</param>
+    /// <param name="onlyPlaced">Pass over definitions that are not in the output, once it is laid out.</param>
     public Definition? Find(string name, LinkedObject? from, bool onlyPlaced)
     {
         if (!definitions.TryGetValue(name, out var list))
             return null;
-        if (from is not null && list.Count > 1)
+        if (list is [var only])
+            return !onlyPlaced || IsInOutput(only) ? only : null;
+        if (onlyPlaced)
+            list = CollectionsMarshal.GetValueRefOrAddDefault(placed, name, out _) ??= list.FindAll(IsInOutput);
+        if (from is not null)
         {
-            if (First(list, from.Index, from.Index + 1, onlyPlaced) is { } own)
+            if (First(list, from.Index, from.Index + 1) is { } own)
                 return own;
             for (var scope = from.Archive; scope is not null; scope = scope.Parent)
             {
-                if (First(list, scope.First, scope.End, onlyPlaced) is { } near)
+                if (First(list, scope.First, scope.End) is { } near)
                     return near;
             }
         }
-        return First(list, 0, int.MaxValue, onlyPlaced);
+        return list.FirstOrDefault();
     }
 
-    static Definition? First(List<Definition> list, int firstObject, int endObject, bool onlyPlaced)
+    static bool IsInOutput(Definition definition) =>
+        definition.Section is { IsPlaced: true } or { Source.IsConstant: true, Owner.IsIncluded: true };
+
+    static Definition? First(List<Definition> list, int firstObject, int endObject)
     {
         int low = 0;
         for (int high = list.Count; low < high;)
@@ -61,11 +71,6 @@ sealed class ExportTable
             int middle = (low + high) / 2;
             (low, high) = list[middle].Section!.Owner.Index < firstObject ? (middle + 1, high) : (low, middle);
         }
-        for (; low < list.Count && list[low].Section is { } section && section.Owner.Index < endObject; low++)
-        {
-            if (!onlyPlaced || section.IsPlaced || (section.Source.IsConstant && section.Owner.IsIncluded))
-                return list[low];
-        }
-        return null;
+        return low < list.Count && list[low].Section!.Owner.Index < endObject ? list[low] : null;
     }
 }

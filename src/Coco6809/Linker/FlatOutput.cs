@@ -54,10 +54,11 @@ static class FlatOutput
 
     static void WarnOfGap(LinkedSection section, int expected, LinkFormat format, LinkReporter reporter) =>
         reporter.Warn(
-        LinkWarning.ScriptGap,
-        section.Placement?.Line,
-        $"section `{section.Name}` is placed at ${section.Address:X4}, but in this file it will load at ${expected:X4}",
-        format == LinkFormat.Raw ? "place bss sections last, or use --format=raw2, which fills them" : null);
+            LinkWarning.ScriptGap,
+            section.Placement?.Line,
+            $"section `{section.Name}` is placed at ${section.Address:X4}, "
+                + $"but in this file it will load at ${expected:X4}",
+            format == LinkFormat.Raw ? "place bss sections last, or use --format=raw2, which fills them" : null);
 
     static byte[] LwexHeader(int bssSize, int codeSize, int entry)
     {

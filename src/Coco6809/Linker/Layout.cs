@@ -23,9 +23,9 @@ sealed record Layout(List<LinkedObject> Objects, List<LinkedSection> Sections)
                 lowest = Sections[i].Address < lowest.Address ? Sections[i] : lowest;
             }
             if (script.BasePattern is not null)
-                SectionSymbols.Add(new(script.BasePattern.Replace("%s", lowest.Name), new(lowest, 0)));
+                SectionSymbols.Add(new(Fill(script.BasePattern, lowest.Name), new(lowest, 0)));
             if (script.LengthPattern is not null)
-                SectionSymbols.Add(new(script.LengthPattern.Replace("%s", lowest.Name), new(null, length)));
+                SectionSymbols.Add(new(Fill(script.LengthPattern, lowest.Name), new(null, length)));
         }
     }
 
@@ -33,4 +33,7 @@ sealed record Layout(List<LinkedObject> Objects, List<LinkedSection> Sections)
         new(
             [.. Sections.Where(section => section.HasBytes).Select(each => new ImageBlock(each.Address, each.Bytes))],
             entry);
+
+    static string Fill(string pattern, string name) =>
+        pattern.Split("%s", 2) is [var before, var after] ? before + name + after : pattern;
 }

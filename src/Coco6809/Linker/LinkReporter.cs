@@ -4,30 +4,6 @@ using Coco6809.Text;
 
 namespace Coco6809.Linker;
 
-/// <summary>The names that <c>--no-warn=</c> takes.</summary>
-static class LinkWarning
-{
-    public const string AbsoluteAddress = "absolute-address";
-    public const string AddressWraps = "address-wraps";
-    public const string ByteOverflow = "byte-overflow";
-    public const string DirectPageOverflow = "direct-page-overflow";
-    public const string DroppedSection = "dropped-section";
-    public const string DuplicateExport = "duplicate-export";
-    public const string EntryPoint = "entry-point";
-    public const string HeaderConflict = "header-conflict";
-    public const string HeaderValue = "header-value";
-    public const string IgnoredStatement = "ignored-statement";
-    public const string LibraryOverride = "library-override";
-    public const string MissingBssFlag = "missing-bss-flag";
-    public const string ModuleName = "module-name";
-    public const string PcRelativeVariable = "pc-relative-variable";
-    public const string RelocatedConstant = "relocated-constant";
-    public const string ScriptGap = "script-gap";
-    public const string ScriptStart = "script-start";
-    public const string SectionPlacedTwice = "section-placed-twice";
-    public const string StrayPadding = "stray-padding";
-}
-
 /// <summary>A byte of an object.</summary>
 readonly record struct SectionPlace(LinkedSection Section, int Offset);
 
@@ -37,10 +13,13 @@ sealed class LinkReporter(Diagnostics diagnostics)
     /// <summary>Of errors, and of each warning; more would only bury the first.</summary>
     public const int MostMessages = 100;
 
+    /// <summary>Counted beside the warnings, under a name that <c>--no-warn</c> cannot give.</summary>
+    const string Errors = ",";
+
     readonly int errorsBefore = diagnostics.ErrorCount;
     readonly Dictionary<string, int> counts = [];
     readonly Dictionary<string, List<string>> sources = [];
-    readonly Dictionary<LinkedSection, DebugLine[]> lines = [];
+    readonly Dictionary<DebugInfo, Dictionary<string, DebugLine[]>> lines = new(ReferenceEqualityComparer.Instance);
 
     public bool HasErrors => diagnostics.ErrorCount > errorsBefore;
 
@@ -49,17 +28,21 @@ sealed class LinkReporter(Diagnostics diagnostics)
     /// </summary>
     public bool HasFailed { get; private set; }
 
+    /// <summary>No further error would be shown.</summary>
+    public bool HasSaidEnough => HasFailed && counts.GetValueOrDefault(Errors) > MostMessages;
+
     public void Error(string message, string? hint = null, ScriptLine? line = null)
     {
         HasFailed = true;
-        diagnostics.Error(line?.Location, message, hint, line?.Text);
+        if (Admit(Errors))
+            diagnostics.Error(line?.Location, message, hint, line?.Text);
     }
 
     /// <param name="hint">Asked for only if the error is shown, since it may take a search.</param>
     public void Error(SectionPlace place, string message, Func<string?>? hint = null)
     {
         HasFailed = true;
-        if (Admit(""))
+        if (Admit(Errors))
             Report(null, place, message, hint?.Invoke());
     }
 
@@ -86,24 +69,27 @@ sealed class LinkReporter(Diagnostics diagnostics)
     public DebugLine? LineAt(SectionPlace place)
     {
         var (section, offset) = place;
-        if (section.Owner.Debug is null)
+        if (section.Owner.Debug is not { } debug)
             return null;
-        if (!lines.TryGetValue(section, out var sorted))
-        {
-            var all =
-                section.Owner.Debug.Sections.Where(each => each.Name == section.Name).SelectMany(each => each.Lines);
-            lines[section] = sorted = [.. all.Where(line => line.Length > 0).OrderBy(line => line.Offset)];
-        }
+        if (!lines.TryGetValue(debug, out var bySection))
+            lines[debug] = bySection = LinesBySection(debug);
+        var sorted = bySection.GetValueOrDefault(section.Name, []);
         int index = sorted.AsSpan().BinarySearch(new Covering(offset));
         return index < 0 ? null : sorted[index];
     }
+
+    static Dictionary<string, DebugLine[]> LinesBySection(DebugInfo debug) =>
+        debug.Sections.GroupBy(section => section.Name, section => section.Lines).ToDictionary(
+            parts => parts.Key,
+            parts => parts.SelectMany(part => part).Where(line => line.Length > 0).OrderBy(line => line.Offset)
+                .ToArray());
 
     bool Admit(string name)
     {
         if (diagnostics.Silenced.Contains(name))
             return false;
         int count = counts[name] = counts.GetValueOrDefault(name) + 1;
-        if (count == MostMessages + 1 && name == "")
+        if (count == MostMessages + 1 && name == Errors)
             diagnostics.Error(null, $"there are more errors than these {MostMessages}");
         else if (count == MostMessages + 1)
             diagnostics.Warn(name, null, $"there are more such warnings than these {MostMessages}");

@@ -1,3 +1,4 @@
+using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Text;
 
@@ -18,7 +19,6 @@ sealed record ScriptLine(SourceLocation Location, string Text);
 sealed record LinkScript(IReadOnlyList<Placement> Placements)
 {
     public const string StartSymbol = "__start";
-    public const int ModuleHeaderSize = 0x0D;
 
     const int DecbStart = 0x2000;
     const int SizeLimit = 1 << 20;
@@ -65,7 +65,10 @@ sealed record LinkScript(IReadOnlyList<Placement> Placements)
             LinkFormat.Decb => new([new("init", DecbStart), new("code"), .. rest]) { Entry = $"{DecbStart:X}" },
             LinkFormat.SRecord => new([new("init", 0x0400), new("code"), .. rest]) { Entry = StartSymbol },
             LinkFormat.Os9 => new(
-                [new("code", ModuleHeaderSize), new(".text"), new("data"), new(".data"), new("bss", 0), new(".bss")])
+            [
+                new("code", Os9Module.ExecutableHeaderSize), new(".text"), new("data"), new(".data"),
+                new("bss", 0), new(".bss"),
+            ])
             {
                 Entry = StartSymbol,
             },

@@ -23,7 +23,11 @@ sealed class OperandFinder(LinkReporter reporter)
     const int ExtendedIndirect = 0x9F;
     const int Os9CallLength = 3;
 
+    /// <summary>More bytes than any line of instructions has.</summary>
+    const int LongestLine = 16;
+
     readonly Dictionary<LinkedSection, Dictionary<int, OperandUse>> swept = [];
+    readonly Dictionary<LinkedSection, ILookup<int, string>> labels = [];
 
     /// <summary>A quick test that spares most references to variables the decoding.</summary>
     public static bool MayBeExtended(SectionPlace place) => place.Offset > 0
@@ -31,9 +35,15 @@ sealed class OperandFinder(LinkReporter reporter)
         && (before >> 4 is 0x7 or 0xB or 0xF || before == ExtendedIndirect);
 
     /// <summary>The name of a label at that very place.</summary>
-    public static string? LabelAt(SectionPlace place) => place.Section.Source.Locals
-        .FirstOrDefault(symbol => symbol.Value == place.Offset && !symbol.Name.StartsWith(ObjectSection.BasePrefix))
-        .Name?.Split('\x01')[0];
+    public string? LabelAt(SectionPlace place)
+    {
+        if (!labels.TryGetValue(place.Section, out var names))
+        {
+            labels[place.Section] = names = place.Section.Source.Locals.Where(symbol => !symbol.IsSectionBase)
+                .ToLookup(symbol => symbol.Value, symbol => symbol.SourceName);
+        }
+        return names[place.Offset].FirstOrDefault();
+    }
 
     public OperandUse UseOf(SectionPlace place, int width)
     {
@@ -45,7 +55,7 @@ sealed class OperandFinder(LinkReporter reporter)
             return uses.GetValueOrDefault(offset);
         }
         // One line may be several instructions, as the convenience forms are.
-        for (int at = Math.Max(line.Offset, 0); line.Kind == LineKind.Instruction && at <= offset;)
+        for (int at = line.Offset; line is { Kind: LineKind.Instruction, Length: <= LongestLine } && at <= offset;)
         {
             var instruction = Decode(section.Source, at);
             at += instruction.Length;
@@ -60,15 +70,15 @@ sealed class OperandFinder(LinkReporter reporter)
         byte[] widths = new byte[section.Size];
         foreach (var relocation in section.Relocations.Where(each => each.Offset < section.Size))
             widths[relocation.Offset] |= (byte)(2 - (int)relocation.Width);
-        int[] labels =
+        int[] starts =
             [.. section.Locals.Select(symbol => symbol.Value).Append(0).Append(section.Size).Distinct().Order()];
         Dictionary<int, OperandUse> uses = [];
-        for (int i = 0; i + 1 < labels.Length && labels[i] < section.Size; i++)
+        for (int i = 0; i + 1 < starts.Length && starts[i] < section.Size; i++)
         {
-            if (labels[i] >= 0
-                && widths.AsSpan(labels[i]..Math.Min(labels[i + 1], section.Size)).ContainsAnyExcept((byte)0))
+            if (starts[i] >= 0
+                && widths.AsSpan(starts[i]..Math.Min(starts[i + 1], section.Size)).ContainsAnyExcept((byte)0))
             {
-                foreach (var (offset, use) in SweepRun(section, widths, labels[i], labels[i + 1]))
+                foreach (var (offset, use) in SweepRun(section, widths, starts[i], starts[i + 1]))
                     uses[offset] = use;
             }
         }

@@ -5,13 +5,10 @@ namespace Coco6809.Linker;
 /// <summary>Makes an OS-9 module: the header, the sections end to end, the name, the edition and the CRC.</summary>
 static class Os9Output
 {
-    const int CrcSize = 3;
-    const int DataModule = 4, Descriptor = 15;
-
     /// <summary>Notes how each section's address relates to its true place in the module.</summary>
     public static void Survey(Layout layout, LinkScript script, LinkReporter reporter)
     {
-        int offset = LinkScript.ModuleHeaderSize;
+        int offset = Os9Module.ExecutableHeaderSize;
         LinkedSection? first = null;
         foreach (var section in layout.Sections)
         {
@@ -43,8 +40,8 @@ static class Os9Output
     {
         var header = new Os9Header(layout, defaultName, reporter);
         long variables = layout.Sections.Where(each => each.Source.IsBss).Sum(each => (long)each.Length);
-        long nameOffset = LinkScript.ModuleHeaderSize + layout.Sections.Sum(each => (long)each.Bytes.Length);
-        long size = nameOffset + header.Name.Length + (header.Edition is null ? 0 : 1) + CrcSize;
+        long nameOffset = Os9Module.ExecutableHeaderSize + layout.Sections.Sum(each => (long)each.Bytes.Length);
+        long size = nameOffset + header.Name.Length + (header.Edition is null ? 0 : 1) + Os9Module.CrcSize;
         if (size > ushort.MaxValue)
             reporter.Error($"the module would be {size} bytes long; OS-9 allows {ushort.MaxValue}");
         if (variables + header.Stack > ushort.MaxValue)
@@ -55,11 +52,11 @@ static class Os9Output
         }
         if (size > ushort.MaxValue)
             return null;
-        if (header.Type is not (DataModule or Descriptor))
+        if ((ModuleType)header.Type is not (ModuleType.Data or ModuleType.Descriptor))
             CheckEntry(layout, entry, (int)nameOffset, reporter);
 
         var output = new ByteWriter();
-        output.Word(0x87CD);
+        output.Word(Os9Module.Sync);
         output.Word((int)size);
         output.Word((int)nameOffset);
         output.Bytes([(byte)(header.Type << 4 | header.Language), (byte)(header.Attributes << 4 | header.Revision), 0]);
@@ -71,7 +68,7 @@ static class Os9Output
             output.Byte(header.Name[i] | (i == header.Name.Length - 1 ? 0x80 : 0));
         if (header.Edition is { } edition)
             output.Byte(edition);
-        output.Zeros(CrcSize);
+        output.Zeros(Os9Module.CrcSize);
         byte[] module = output.ToArray();
         ModuleChecksums.Seal(module);
         return module;
@@ -104,11 +101,11 @@ static class Os9Output
                     + $"${entry.Address - section.Skew:X4}",
                 "give a load address only to the first section and to the variables");
         }
-        else if (firstSkew == 0 && (entry.Address < LinkScript.ModuleHeaderSize || entry.Address >= bodyEnd))
+        else if (firstSkew == 0 && (entry.Address < Os9Module.ExecutableHeaderSize || entry.Address >= bodyEnd))
         {
             Warn(
                 $"the execution offset ${entry.Address:X4} is outside the module's code",
-                $"the code is the {bodyEnd - LinkScript.ModuleHeaderSize} bytes from $000D");
+                $"the code is the {bodyEnd - Os9Module.ExecutableHeaderSize} bytes from $000D");
         }
 
         void Warn(string message, string hint) => reporter.Warn(LinkWarning.EntryPoint, entry.Line, message, hint);

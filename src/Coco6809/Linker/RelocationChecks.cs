@@ -118,7 +118,7 @@ sealed class RelocationChecks(LinkFormat format, LinkReporter reporter)
         var section = target.Symbol is null
             ? null
             : place.Section.Owner.FindLocal(target.Symbol, place.Section)?.Section;
-        return section is not null && OperandFinder.LabelAt(new(section, offset)) is { } label
+        return section is not null && operands.LabelAt(new(section, offset)) is { } label
             ? $"`{label}`"
             : "the target";
     }

@@ -13,7 +13,7 @@ sealed class Relocator(SymbolResolver symbols, RelocationChecks checks, LinkRepo
             section.Bytes = [.. section.Source.Code.Span, .. section.Padding];
         var relocations = section.Source.Relocations;
         // lwasm lists them from last to first.
-        for (int i = relocations.Count - 1; i >= 0; i--)
+        for (int i = relocations.Count - 1; i >= 0 && !reporter.HasSaidEnough; i--)
             Apply(relocations[i], new(section, relocations[i].Offset));
     }
 

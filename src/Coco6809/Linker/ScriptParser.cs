@@ -7,9 +7,12 @@ namespace Coco6809.Linker;
 /// <summary>Reads a link script: one statement on each line.</summary>
 sealed class ScriptParser(Diagnostics diagnostics)
 {
+    const int LongestPattern = 255;
+
     static readonly string[] Keywords = ["section", "entry", "define", "sectopt", "pad", "stacksize"];
     static readonly char[] Blanks = [' ', '\t', '\f', '\v'];
 
+    readonly LinkReporter reporter = new(diagnostics);
     readonly List<Placement> placements = [];
     readonly Dictionary<string, byte[]> padding = [];
     LinkScript script = new([]);
@@ -24,7 +27,7 @@ sealed class ScriptParser(Diagnostics diagnostics)
         {
             parser.line = new(new(fileName, ++number), text);
             parser.ParseLine();
-            if (diagnostics.ErrorCount - errors == LinkReporter.MostMessages)
+            if (parser.reporter.HasSaidEnough)
                 break;
         }
         return diagnostics.ErrorCount > errors
@@ -61,6 +64,9 @@ sealed class ScriptParser(Diagnostics diagnostics)
                 break;
             case ["entry", var entry]:
                 script = script with { Entry = entry, EntryLine = line };
+                break;
+            case ["define", "basesympat" or "lensympat", { Length: > LongestPattern }]:
+                Error($"this pattern is over the limit of {LongestPattern} characters");
                 break;
             case ["define", "basesympat", var pattern]:
                 script = script with { BasePattern = pattern };
@@ -139,20 +145,16 @@ sealed class ScriptParser(Diagnostics diagnostics)
             "pad" => "pad SIZE",
             _ => null,
         };
+        string shown = keyword[..Math.Min(keyword.Length, 40)];
         if (form is not null)
             Error($"this `{keyword}` statement is not understood", $"write `{form}`");
         else if (NearMiss.Find(keyword, Keywords) is { } near)
             Error($"unknown statement `{keyword}`", $"did you mean `{near}`? Statements are in lower case");
         else
-        {
-            Error(
-                $"unknown statement `{keyword[..Math.Min(keyword.Length, 40)]}`",
-                $"a script has {string.Join(", ", Keywords)}");
-        }
+            Error($"unknown statement `{shown}`", $"a script has {string.Join(", ", Keywords)}");
     }
 
-    void Error(string message, string? hint = null) => diagnostics.Error(line.Location, message, hint, line.Text);
+    void Error(string message, string? hint = null) => reporter.Error(message, hint, line);
 
-    void Ignored(string message, string hint) =>
-        diagnostics.Warn(LinkWarning.IgnoredStatement, line.Location, message, hint, line.Text);
+    void Ignored(string message, string hint) => reporter.Warn(LinkWarning.IgnoredStatement, line, message, hint);
 }

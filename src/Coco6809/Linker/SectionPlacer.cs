@@ -33,6 +33,7 @@ sealed class SectionPlacer
 
     public void Place(LinkScript script, LinkFormat format)
     {
+        HashSet<bool?> swept = [];
         foreach (var placement in script.Placements)
         {
             if (placement.Address is { } start)
@@ -42,7 +43,7 @@ sealed class SectionPlacer
                 PlaceGroup(placement.Name, placement, script);
                 continue;
             }
-            foreach (var section in candidates)
+            foreach (var section in swept.Add(placement.IsBss) ? candidates : [])
             {
                 if (!section.IsPlaced && section.Source.IsBss == (placement.IsBss ?? section.Source.IsBss))
                     PlaceGroup(section.Name, placement, script);

@@ -92,8 +92,9 @@ sealed class SymbolResolver
 
     static bool IsRival(Definition other, Definition found) => other.Section is { Owner.IsLibrary: false } section
         && section.Owner != found.Section!.Owner
-        && (section.Source.IsConstant ? !found.Section.Source.IsConstant
-        || other.Value != found.Value : section.IsPlaced);
+        && (section.Source.IsConstant
+            ? !found.Section.Source.IsConstant || other.Value != found.Value
+            : section.IsPlaced);
 
     /// <summary>An object cannot mark a symbol as a plain number, so the linker moves it like a label.</summary>
     bool IsMovedNumber(string name, Definition found) =>

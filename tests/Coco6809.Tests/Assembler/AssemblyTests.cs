@@ -57,7 +57,8 @@ public class AssemblyTests
         string[] operations =
         [
             .. "lda leax bne fcb fcs rmb zmb fill align org phase reorg equ set if else endc macro endm m".Split(' '),
-            .. "struct ends section export import mod emod setdp pshs tfm aim band includestr ifstr end pragma".Split(' '),
+            .. "struct ends section export import mod emod setdp pshs tfm aim band includestr ifstr".Split(' '),
+            "end", "pragma",
         ];
         string[] pieces = "a m l@ * . , x pcr # < > [ ] + - / 1 $FF \" ' \\1 (".Split(' ');
         var line = Gen.Select(

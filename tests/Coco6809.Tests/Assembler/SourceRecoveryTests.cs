@@ -64,7 +64,8 @@ public class SourceRecoveryTests
 
     [Fact]
     public void Any_disk_basic_binary_comes_back() =>
-        Gen.Select(Gen.Select(Gen.OneOf(0, 0x100, 0x140, 0xFFF0), Bytes).Array[1, 3], Gen.Byte.Array[0, 1]).Seeded().Sample(
+        Gen.Select(Gen.Select(Gen.OneOf(0, 0x100, 0x140, 0xFFF0), Bytes).Array[1, 3], Gen.Byte.Array[0, 1])
+        .Seeded().Sample(
             (blocks, padding) =>
             {
                 var file = blocks.SelectMany(block => (byte[])

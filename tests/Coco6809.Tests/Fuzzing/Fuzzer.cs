@@ -41,7 +41,7 @@ sealed class Fuzzer(string name, params IEnumerable<byte[]> samples)
     /// <summary>Mends checksums and lengths in most inputs, so that they get past the first check.</summary>
     public Action<byte[]>? Mend { get; init; }
 
-    /// <summary>Only overwrite bytes, but for a rare cut: for formats in which everything has its fixed place.</summary>
+    /// <summary>Seldom move any bytes: for formats in which everything has its fixed place.</summary>
     public bool KeepsLength { get; init; }
 
     /// <summary>The bytes that one input may allocate on the target's thread, garbage included.</summary>
@@ -80,9 +80,11 @@ sealed class Fuzzer(string name, params IEnumerable<byte[]> samples)
         byte[][] originals = [.. corpus];
         var bytes = new ByteMutator(random, corpus, Words, KeepsLength);
         var text = IsText ? new TextMutator(random, originals, Words) : null;
+        // A stack overflow ends the process, and this file of the last input is then the only witness.
+        using var witness = Seconds is null ? null : File.Create(OutputPath($"{name}.last"), bufferSize: 0);
         var clock = Stopwatch.StartNew();
         foreach (byte[] sample in originals)
-            Try(target, sample);
+            Try(target, sample, witness);
         while ((Seconds is null ? count < Runs : clock.Elapsed.TotalSeconds < Seconds) && failures.Count < MostFailures)
         {
             byte[] input = random.Next(3) == 0 ? random.Pick(originals) : random.Pick(corpus);
@@ -90,18 +92,18 @@ sealed class Fuzzer(string name, params IEnumerable<byte[]> samples)
                 input = text is not null && random.Next(10) > 0 ? text.Mutate(input) : bytes.Mutate(input);
             if (random.Next(10) > 0)
                 Mend?.Invoke(input);
-            if (Try(target, input) && corpus.Count < MostKept)
+            if (Try(target, input, witness) && corpus.Count < MostKept)
                 corpus.Add(input);
         }
     }
 
     /// <summary>Whether the input is worth mutating: its outcome is new, and it is cheap to run.</summary>
-    bool Try(Func<byte[], string?> target, byte[] input)
+    bool Try(Func<byte[], string?> target, byte[] input, FileStream? witness)
     {
         (current, count) = (input, count + 1);
-        // A stack overflow ends the process, and this file is then the only witness.
-        if (Seconds is not null && input.Length < 1 << 16)
-            File.WriteAllBytes(OutputPath($"{name}.last"), input);
+        witness?.SetLength(input.Length);
+        witness?.Position = 0;
+        witness?.Write(input);
         try
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

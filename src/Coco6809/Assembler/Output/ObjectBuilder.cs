@@ -5,8 +5,7 @@ namespace Coco6809.Assembler;
 /// <summary>Makes an object whose lists are in lwasm's order, so that the two give the same file.</summary>
 static class ObjectBuilder
 {
-    /// <summary>Comes between a local symbol's name and the number of its scope.</summary>
-    const char ScopeMark = '\x01';
+    const char ScopeMark = ObjectSymbol.ScopeMark;
 
     public static ObjectFile Build(Unit unit)
     {

@@ -24,8 +24,6 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
 
     public int Origin => origin;
 
-    public bool IsModule => isModule;
-
     public bool Contains(int address) => (uint)(address - origin) < bytes.Length;
 
     public DecodedInstruction? InstructionAt(int address) => instructions[address - origin];

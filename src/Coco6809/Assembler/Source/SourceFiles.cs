@@ -22,7 +22,8 @@ sealed class SourceFiles(AssemblyOptions options)
         if (contents.GetValueOrDefault(path) is { } known)
             return known;
         byte[]? bytes = options.ReadFile is { } read ? read(path) : InputFile.Read(path);
-        return contents[path] = Counted(path, bytes) ?? throw new HostFileException($"cannot read {path}: no such file");
+        return contents[path] = Counted(path, bytes)
+            ?? throw new HostFileException($"cannot read {path}: no such file");
     }
 
     /// <summary>Looks in <paramref name="folder"/>, then along the include path.</summary>
