@@ -7,7 +7,8 @@ namespace Coco6809.Cli;
 /// <summary>Prints to the standard streams as UTF-8, without the start-up cost of <see cref="Console.Out"/>.</summary>
 static class Messages
 {
-    public static bool UseColour => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("NO_COLOR") is null;
+    public static bool UseColour =>
+        !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("NO_COLOR") is null;
 
     public static void Error(string message, string? hint = null, string tool = "coco") =>
         Print([new Diagnostic(Severity.Error, null, message, Hint: hint)], tool);
@@ -25,7 +26,10 @@ static class Messages
     {
         string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Visible.Text))];
         int[] widths = [.. (cells.FirstOrDefault() ?? []).Select((_, column) => cells.Max(row => row[column].Length))];
-        return string.Concat(cells.Select(row => string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n"));
+        return string.Concat(cells.Select(Line));
+
+        string Line(string[] row) =>
+            string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n";
     }
 
     public static void ToStandardOutput(string text) => ToStandardOutput(Encoding.UTF8.GetBytes(text));

@@ -3,6 +3,7 @@ using Coco6809.Disks;
 
 namespace Coco6809.Cli.Disk;
 
+/// <summary>A name on a Disk BASIC disk.</summary>
 /// <param name="name">Empty for the directory.</param>
 /// <param name="drive">What followed the name, such as <c>:3</c>.</param>
 sealed class BasicLocation(OpenImage image, BasicVolume volume, string name, string drive) : Location
@@ -44,9 +45,8 @@ sealed class BasicLocation(OpenImage image, BasicVolume volume, string name, str
             return new(image, volume, path[..end], path[end..]);
         bool isOs9 = end == path.Length && RbfVolume.IsOn(image.Image);
         throw new DiskException(
-            DiskError.WrongType, isOs9
-                ? "it is an OS-9 disk; use `coco disk`"
-                : $"it is not a Disk BASIC disk: {fault}");
+            DiskError.WrongType,
+            isOs9 ? "it is an OS-9 disk; use `coco disk`" : $"it is not a Disk BASIC disk: {fault}");
     }
 
     public override Location Child(string child) => new BasicLocation(image, volume, child, drive);

@@ -101,12 +101,11 @@ static class BasicVerbs
         {
             byte[] bytes = call.Workspace.Locate(path).Read().Bytes;
             if (flags.ContainsKey("s"))
-                call.Print(CopyVerbs.ToHostLines(TextImages.LinkedSRecords(DecbReader.Read(bytes), RecordSize)));
+                call.Print(LineEnds.ToHost(TextImages.LinkedSRecords(DecbReader.Read(bytes), RecordSize)));
+            else if (flags.ContainsKey("t") && BasicProgram.IsTokenized(bytes))
+                FileVerbs.PrintText(call, BasicProgram.List(bytes));
             else
-            {
-                FileVerbs.PrintText(call, flags.ContainsKey("t")
-                    && BasicProgram.IsTokenized(bytes) ? BasicProgram.List(bytes) : bytes);
-            }
+                FileVerbs.PrintText(call, bytes);
         });
     }
 

@@ -1,11 +1,10 @@
-using System.Text;
 using Coco6809.Disks;
 using Coco6809.Formats;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;
 
-/// <summary><c>copy</c> and <c>dsave</c>, between any two kinds of location.</summary>
+/// <summary><c>copy</c>, between any two kinds of location.</summary>
 static class CopyVerbs
 {
     public static void CopyOs9(VerbCall call)
@@ -14,8 +13,7 @@ static class CopyVerbs
         int? owner = flags.TryGetValue("o", out string? id)
             ? VerbCall.Number(id, 0, ushort.MaxValue, "the owner")
             : null;
-        var changes = new VerbCall(flags.TryGetValue("a", out string? letters) ? ["-" + letters] : [], call.Workspace)
-            .Options(RbfEditVerbs.AttributeOptions);
+        var changes = VerbCall.Options(RbfEditVerbs.AttributeOptions, [flags.GetValueOrDefault("a", "")]);
         CopyAll(call, flags, data => data with
         {
             Owner = owner ?? data.Owner,
@@ -39,90 +37,11 @@ static class CopyVerbs
         });
     }
 
-    public static void SaveTree(VerbCall call)
-    {
-        bool isBasic = call.Workspace.PrefersBasic;
-        var flags = call.Flags(isBasic ? "b= e l r t" : "b= e l r");
-        var (sourceText, targetText) = call.Operands switch
-        {
-            [var only] => (".", only),
-            [var first, var second] => (first, second),
-            _ => throw new UsageException("name one source and one target"),
-        };
-        int buffer = flags.TryGetValue("b", out string? size) ? VerbCall.Number(size, 1, int.MaxValue, "-b") : 32768;
-        string options = string.Join(
-            ' ', "rlt".Select(letter => $"{letter}").Where(flags.ContainsKey).Select(letter => "-" + letter));
-        string program = isBasic ? "decb" : "os9";
-        HashSet<object> above = [];
-        if (Locate(call, sourceText) is not { } top || Locate(call, targetText) is not { } destination)
-            return;
-        call.Attempt(sourceText, () =>
-        {
-            if (!top.IsDirectory)
-            {
-                throw new DiskException(
-                    top.Exists ? DiskError.NotAccessible : DiskError.PathNotFound, "no such directory");
-            }
-            if (flags.ContainsKey("e") && !call.Attempt(targetText, destination.MakeDirectory))
-                return;
-            Save(top, destination, 0);
-        });
-
-        void Save(Location source, Location target, int depth)
-        {
-            if (!above.Add(source.Identity) || depth == RbfCheck.DeepestDirectory)
-                throw RbfVolume.Damaged("this directory is also reached by another path, or is inside itself");
-            foreach (var child in source.Children().ToList())
-                call.Attempt($"{child}", () => SaveOne(child, target.Child(child.Name), depth));
-        }
-
-        void SaveOne(Location source, Location target, int depth)
-        {
-            // The target, or the image that holds it, may be inside the source.
-            if (source is HostLocation && (IsSame(source, destination) || IsSame(source, targetText.Split(',')[0])))
-                return;
-            if (source.IsDirectory)
-            {
-                call.Print($"{program} makdir {Quoted(target)}\n");
-                if (!flags.ContainsKey("e") || call.Attempt($"{target}", target.MakeDirectory))
-                    Save(source, target, depth + 1);
-                return;
-            }
-            call.Print(
-                $"{program} copy {Quoted(source)} {Quoted(target)} {options}{(isBasic ? "" : $" -b={buffer}")}\n");
-            if (flags.ContainsKey("e"))
-                Copy(call, source, target, flags, data => data);
-        }
-
-        bool IsSame(Location source, object other) =>
-            source.Identity.Equals(new HostLocation(call.Workspace, $"{other}").Identity);
-    }
-
-    /// <summary>Text with the host's line ends.</summary>
-    public static byte[] ToHostLines(ReadOnlySpan<byte> text) => WithLineEnds(text, Environment.NewLine);
-
-    /// <summary>A file whose first line ends in a bare CR is OS-9's already, and any LF in it is meant.</summary>
-    static byte[] ToDiskLines(ReadOnlySpan<byte> text) =>
-        text[Math.Max(text.IndexOfAny("\r\n"u8), 0)..] is [13, not 10, ..] ? [.. text] : WithLineEnds(text, "\r");
-
-    static byte[] WithLineEnds(ReadOnlySpan<byte> text, string end) =>
-        Encoding.Latin1.GetBytes(
-            Encoding.Latin1.GetString(text).Replace("\r\n", "\r").Replace('\n', '\r').Replace("\r", end));
-
-    static string Quoted(Location location) => $"'{Visible.Text($"{location}").Replace("'", @"'\''")}'";
-
-    static Location? Locate(VerbCall call, string text)
-    {
-        Location? location = null;
-        call.Attempt(text, () => location = call.Workspace.Locate(text));
-        return location;
-    }
-
     static void CopyAll(VerbCall call, Dictionary<string, string> flags, Func<FileData, FileData> adjust)
     {
         if (call.Operands.Count == 1)
             call.Diagnostics.Warn("nothing-to-copy", null, $"only {call.Operands[0]} is named, so nothing is copied");
-        if (call.Operands.Count == 1 || Locate(call, call.Operands[^1]) is not { } target)
+        if (call.Operands.Count == 1 || call.TryLocate(call.Operands[^1]) is not { } target)
             return;
         bool isDirectory = false;
         if (!call.Attempt($"{target}", () => isDirectory = target.IsDirectory))
@@ -141,7 +60,7 @@ static class CopyVerbs
         }
     }
 
-    static void Copy(
+    public static void Copy(
         VerbCall call,
         Location source,
         Location target,
@@ -151,16 +70,13 @@ static class CopyVerbs
         var data = adjust(source.Read());
         bool fromHost = source is HostLocation, toHost = target is HostLocation;
         if (flags.ContainsKey("t") && BasicProgram.IsTokenized(data.Bytes) && toHost)
-            data = data with { Bytes = ToHostLines(BasicProgram.List(data.Bytes)) };
+            data = data with { Bytes = LineEnds.ToHost(BasicProgram.List(data.Bytes)) };
         else if (flags.ContainsKey("t") && !BasicProgram.IsTokenized(data.Bytes) && !toHost)
-        {
-            data =
-                data with { Bytes = BasicProgram.Tokenize(data.Bytes), Type = BasicFileType.Program, IsAscii = false };
-        }
+            data = Tokenized(data);
         else if (flags.ContainsKey("l") && fromHost && !toHost)
-            data = data with { Bytes = ToDiskLines(SourceText.Decode(data.Bytes).Span) };
+            data = data with { Bytes = LineEnds.ToDisk(SourceText.Decode(data.Bytes).Span) };
         else if (flags.ContainsKey("l") && toHost && !fromHost)
-            data = data with { Bytes = ToHostLines(data.Bytes) };
+            data = data with { Bytes = LineEnds.ToHost(data.Bytes) };
         call.Attempt($"{target}", () =>
         {
             if (target.Exists && !flags.ContainsKey("r"))
@@ -168,4 +84,7 @@ static class CopyVerbs
             target.Write(data);
         });
     }
+
+    static FileData Tokenized(FileData text) =>
+        text with { Bytes = BasicProgram.Tokenize(text.Bytes), Type = BasicFileType.Program, IsAscii = false };
 }

@@ -27,7 +27,7 @@ static class DiskCommand
         if (args is [['-', 'g', .. var count], ..])
         {
             if (!int.TryParse(count, out int granules) || granules is < 1 or > BasicVolume.MostGranules)
-                return Refuse(tool, $"-g takes a count of granules from 1 to {BasicVolume.MostGranules}", tool);
+                return Refuse(tool, $"-g takes a count of granules from 1 to {BasicVolume.MostGranules}");
             (workspace.Granules, args) = (granules, args[1..]);
         }
         return Run(tool, args, VerbTables.Decb(), workspace);
@@ -43,26 +43,33 @@ static class DiskCommand
         if (Array.Find(verbs, each => each.Name == args[0]) is not { } verb)
         {
             string? near = NearMiss.Find(args[0], verbs.Select(each => each.Name));
-            return Refuse(
-                tool, $"unknown command `{args[0]}`{(near is null ? "" : $"; did you mean `{near}`?")}", tool);
+            return Refuse(tool, $"unknown command `{args[0]}`{(near is null ? "" : $"; did you mean `{near}`?")}");
         }
-        var call = new VerbCall(args[1..], workspace);
+        var call = new VerbCall(args[1..], workspace, Messages.ToStandardOutput);
         // A Makefile's list of files may be empty, and ToolShed then succeeds.
         if (args.Any(IsHelp) || call.Operands.Count == 0)
-            return Show($"{Help(tool, verb)}\n{UsageExamples.Section($"{original} {verb.Name}", $"{tool} {verb.Name}")}");
+        {
+            string examples = UsageExamples.Section($"{original} {verb.Name}", $"{tool} {verb.Name}");
+            return Show($"{Help(tool, verb)}\n{examples}");
+        }
+        return Perform($"{tool} {verb.Name}", verb, call);
+    }
+
+    static int Perform(string tool, Verb verb, VerbCall call)
+    {
         try
         {
             call.Attempt(null, () => verb.Run(call));
+            call.Attempt(null, call.Flush);
             if (call.ExitCode == ExitCode.Success)
-                call.Attempt(null, workspace.Commit);
+                call.Attempt(null, call.Workspace.Commit);
         }
         catch (UsageException mistake)
         {
-            return Refuse($"{tool} {verb.Name}", mistake.Message, $"{tool} {verb.Name}");
+            return Refuse(tool, mistake.Message);
         }
-        call.Flush();
-        Messages.Print(call.Diagnostics.Items, $"{tool} {verb.Name}");
-        if (call.ExitCode != ExitCode.Success && workspace.HasChanges)
+        Messages.Print(call.Diagnostics.Items, tool);
+        if (call.ExitCode != ExitCode.Success && call.Workspace.HasChanges)
             Messages.ToStandardError("      = nothing was changed\n");
         return call.ExitCode;
     }
@@ -75,9 +82,9 @@ static class DiskCommand
         return ExitCode.Success;
     }
 
-    static int Refuse(string tool, string message, string helpOf)
+    static int Refuse(string tool, string message)
     {
-        Messages.Error(message, $"see `{helpOf} --help`", tool);
+        Messages.Error(message, $"see `{tool} --help`", tool);
         return ToolSyntax.Failure;
     }
 

@@ -61,8 +61,7 @@ static class FileVerbs
     {
         bool isBrief = call.Flags("s").Count > 0;
         call.ForEach(path => ForEachModule(
-            call, path, module =>
-                call.Print(isBrief ? IdentListing.Brief(module.Span) : IdentListing.Full(module.Span))));
+            call, path, module => call.Print(isBrief ? IdentListing.Brief(module) : IdentListing.Full(module))));
     }
 
     public static void SplitModules(VerbCall call)
@@ -70,9 +69,9 @@ static class FileVerbs
         call.Options("");
         call.ForEach(path => ForEachModule(call, path, module =>
         {
-            string name = IdentListing.NameOf(module.Span);
+            string name = IdentListing.NameOf(module);
             call.Print($"Busting module {Visible.Text(name)}...\n");
-            new HostLocation(call.Workspace, ".").Child(name).Write(new(module.ToArray()));
+            new HostLocation(call.Workspace, ".").Child(name).Write(new(module.Bytes));
         }));
     }
 
@@ -107,11 +106,11 @@ static class FileVerbs
         highest,
         what);
 
-    static void ForEachModule(VerbCall call, string path, Action<ReadOnlyMemory<byte>> action)
+    static void ForEachModule(VerbCall call, string path, Action<Os9Module> action)
     {
         var modules = IdentListing.Split(call.Workspace.Locate(path).Read().Bytes, out var rest);
         modules.ForEach(action);
-        if (IdentListing.StartsWithSync(rest.Span))
+        if (IdentListing.StatedSize(rest) is not null)
         {
             throw new DiskException(
                 DiskError.EndOfFile, $"module {modules.Count + 1} is cut short, or its size is wrong");

@@ -4,6 +4,7 @@ using Coco6809.Host;
 
 namespace Coco6809.Cli.Disk;
 
+/// <summary>A file or a folder of the host.</summary>
 sealed class HostLocation(Workspace workspace, string path) : Location
 {
     const Os9Access Ordinary = Os9Access.Read | Os9Access.Write | Os9Access.PublicRead;
@@ -76,9 +77,8 @@ sealed class HostLocation(Workspace workspace, string path) : Location
         var mode = OperatingSystem.IsWindows() ? (UnixFileMode?)null : file.UnixFileMode;
         return new(bytes)
         {
-            Attributes = mode is null ? Ordinary : Permissions
-                .Where(pair => (mode & pair.Mode) != 0)
-                    .Aggregate(Os9Access.None, (all, pair) => all | pair.Attribute),
+            Attributes = mode is null ? Ordinary : Permissions.Where(pair => (mode & pair.Mode) != 0)
+                .Aggregate(Os9Access.None, (all, pair) => all | pair.Attribute),
             Modified = file.LastWriteTimeUtc > Workspace.FixedTime ? Workspace.FixedTime : file.LastWriteTime,
         };
     }

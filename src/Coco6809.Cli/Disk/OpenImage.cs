@@ -5,8 +5,12 @@ namespace Coco6809.Cli.Disk;
 /// <summary>An image file in memory.</summary>
 sealed class OpenImage(string path, DiskImage image)
 {
+    /// <summary>Damaged directories can share their entries, and so seem to hold far more than the disk does.</summary>
+    const int MostListed = 4 * RbfDirectory.MostEntries;
+
     RbfVolume? volume;
     RbfCheck? check;
+    int listed;
 
     public string Path => path;
 
@@ -28,6 +32,15 @@ sealed class OpenImage(string path, DiskImage image)
     public RbfCheck Check => check ??= new(Rbf);
 
     bool HasBasic => new BasicVolume(image).Fault() is null;
+
+    /// <summary>A directory's entries, for a command that walks through them.</summary>
+    public List<RbfEntry> List(RbfFile directory)
+    {
+        var entries = listed <= MostListed ? directory.Entries() : [];
+        return (listed += entries.Count) <= MostListed
+            ? entries
+            : throw new DiskException(DiskError.DiskFull, $"one command may list at most {MostListed} entries");
+    }
 
     /// <summary>A disk may hold both file systems; then the command's own is meant.</summary>
     public bool IsBasic(bool prefersBasic) =>

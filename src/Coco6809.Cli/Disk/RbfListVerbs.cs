@@ -32,7 +32,8 @@ static class RbfListVerbs
     public static void PrintDirectory(
         VerbCall call, RbfLocation directory, string title, Dictionary<string, string> flags, HashSet<int> listed)
     {
-        var entries = directory.File.Entries().FindAll(entry => flags.ContainsKey("a") || entry.Name[0] != '.');
+        var entries = directory.Image.List(directory.File)
+            .FindAll(entry => flags.ContainsKey("a") || entry.Name[0] != '.');
         if (!listed.Add(directory.File.Sector) || title.Count('/') > RbfCheck.DeepestDirectory * 2)
             throw RbfVolume.Damaged("this directory is also reached by another path, or is inside itself");
         call.Print($"\n{"",27}Directory of {Visible.Text(title)}\n");
@@ -117,9 +118,8 @@ static class RbfListVerbs
         {
             var volume = call.Workspace.LocateOnRbf(path).Volume;
             var header = volume.Header;
-            string pitch = (header.Format & 4) != 0
-                ? "96"
-                : "48", density = (header.Format & 2) != 0 ? "Double" : "Single";
+            string pitch = (header.Format & 4) != 0 ? "96" : "48";
+            string density = (header.Format & 2) != 0 ? "Double" : "Single";
             string sides = header.Sides == 2 ? "Double" : "Single";
             call.Print("\nLSN0 Information:\n");
             Field("Total sectors", header.TotalSectors);

@@ -3,8 +3,8 @@ using Coco6809.Formats;
 
 namespace Coco6809.Cli.Disk;
 
-/// <param name="known">The file, where a directory's entry has given it: a damaged name may not lead back to
-/// it.</param>
+/// <summary>A path on an OS-9 disk.</summary>
+/// <param name="known">The entry that gave the file, if one did: a damaged name may not lead back to it.</param>
 sealed class RbfLocation(OpenImage image, string path, RbfEntry? known = null) : Location
 {
     /// <summary>OS-9's name for the whole disk as one file.</summary>
@@ -51,14 +51,17 @@ sealed class RbfLocation(OpenImage image, string path, RbfEntry? known = null) :
     public RbfLocation Child(RbfEntry entry) => new(image, Joined(entry.Name), entry);
 
     public override IEnumerable<Location> Children() =>
-        File.Entries().Where(entry => !entry.IsSelfOrParent).Select(Child);
+        image.List(File).Where(entry => !entry.IsSelfOrParent).Select(Child);
 
     public override FileData Read()
     {
         if (known is null && path == WholeDisk)
         {
             int stored = Math.Min(Volume.Header.TotalSectors, image.Image.StoredSectors);
-            return new([.. Enumerable.Range(0, stored).SelectMany(number => Volume.ReadSector(number).ToArray())]);
+            byte[] all = new byte[stored * Volume.SectorSize];
+            for (int number = 0; number < stored; number++)
+                Volume.ReadSector(number).CopyTo(all.AsSpan(number * Volume.SectorSize));
+            return new(all);
         }
         var file = File;
         var descriptor = file.Descriptor;
@@ -91,6 +94,9 @@ sealed class RbfLocation(OpenImage image, string path, RbfEntry? known = null) :
 
     public override void MakeDirectory()
     {
+        const int Deepest = RbfCheck.DeepestDirectory;
+        if (names.Length > Deepest)
+            throw new DiskException(DiskError.BadPathName, $"directories may be nested at most {Deepest} deep");
         var directory = Writable.Root;
         foreach (string name in names)
             directory = directory.Find(name) ?? directory.CreateDirectory(name);

@@ -103,6 +103,27 @@ static class RbfVolumeVerbs
         });
     }
 
+    public static void Reveal(VerbCall call)
+    {
+        var flags = call.Flags("b d");
+        if (call.Operands is not [var path, var place])
+            throw new UsageException("name one image, and then a place on it");
+        string[] parts = flags.ContainsKey("b") ? ["0", place] : place.Split(':', 2);
+        long first = VerbCall.Number(parts[0], 0, RbfFormat.MostSectors, "the sector");
+        int bytes = parts is [_, var given] ? VerbCall.Number(given, 0, int.MaxValue, "the byte") : 0;
+        call.Attempt(path, () =>
+        {
+            var image = call.Workspace.LocateOnRbf(path).Image;
+            var volume = image.Rbf;
+            var (sector, offset) = Math.DivRem(first * volume.SectorSize + bytes, volume.SectorSize);
+            var track = flags.ContainsKey("d") ? RbfBoot.TrackAt(RbfBoot.DragonTrackStart)
+                : RbfBoot.SuitsCoco(volume) ? RbfBoot.TrackAt(RbfBoot.CocoTrackStart(volume))
+                : default;
+            string what = RbfPlace.Describe(volume, image.Check, (int)sector, (int)offset, track);
+            call.Print($"Sector {sector} (${sector:X}), byte {offset}: {Visible.Text(what)}\n");
+        });
+    }
+
     static void PrintFindings(VerbCall call, OpenImage image, bool listsUnclaimed)
     {
         var check = image.Check;

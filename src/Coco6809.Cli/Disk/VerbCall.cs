@@ -8,10 +8,15 @@ using Coco6809.Text;
 namespace Coco6809.Cli.Disk;
 
 /// <summary>One run of a disk command: its arguments, its output and its failures.</summary>
-sealed class VerbCall(string[] args, Workspace workspace)
+/// <param name="print">Takes the standard output.</param>
+sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<byte>> print)
 {
+    const int MostFailures = 1000;
+
     readonly List<string> options = [.. args.Where(IsOption).Select(word => word[1..])];
     readonly List<byte> output = [];
+    readonly HashSet<string> failures = [];
+    int failureCount;
 
     public List<string> Operands { get; } = [.. args.Where(word => !IsOption(word))];
 
@@ -42,11 +47,14 @@ sealed class VerbCall(string[] args, Workspace workspace)
     /// The options in order. Letters may share a word, and a value is the rest of it, after any <c>=</c>.
     /// </summary>
     /// <param name="names">Separated by spaces, longer ones first; one that takes a value ends in <c>=</c>.</param>
-    public List<(string Name, string Value)> Options(string names)
+    public List<(string Name, string Value)> Options(string names) => Options(names, options);
+
+    /// <summary>The same for other words, without their dashes.</summary>
+    public static List<(string Name, string Value)> Options(string names, List<string> words)
     {
         string[] known = names.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         List<(string, string)> found = [];
-        foreach (string word in options)
+        foreach (string word in words)
         {
             for (string rest = word; rest.Length > 0;)
             {
@@ -61,7 +69,7 @@ sealed class VerbCall(string[] args, Workspace workspace)
         return found;
     }
 
-    /// <summary>As <see cref="Options"/>, where the order does not matter.</summary>
+    /// <summary>As <see cref="Options(string)"/>, where the order does not matter.</summary>
     public Dictionary<string, string> Flags(string names)
     {
         Dictionary<string, string> flags = [];
@@ -81,6 +89,8 @@ sealed class VerbCall(string[] args, Workspace workspace)
     /// </summary>
     public bool Attempt(string? subject, Action action)
     {
+        if (failureCount >= MostFailures)
+            return false;
         try
         {
             action();
@@ -102,10 +112,20 @@ sealed class VerbCall(string[] args, Workspace workspace)
         return false;
     }
 
+    /// <summary>Null after a failure.</summary>
+    public Location? TryLocate(string text)
+    {
+        Location? location = null;
+        Attempt(text, () => location = workspace.Locate(text));
+        return location;
+    }
+
     public void Fail(string message, int code = ToolSyntax.Failure)
     {
-        if (!Diagnostics.Items.Any(earlier => earlier.Message == message))
+        if (failures.Add(message))
             Diagnostics.Error(null, message);
+        if (++failureCount == MostFailures)
+            Diagnostics.Error(null, $"stopped after {MostFailures} errors");
         ExitCode = ExitCode == 0 ? code : ExitCode;
     }
 
@@ -120,9 +140,10 @@ sealed class VerbCall(string[] args, Workspace workspace)
 
     public void Flush()
     {
-        if (output.Count > 0)
-            Messages.ToStandardOutput([.. output]);
+        byte[] bytes = [.. output];
         output.Clear();
+        if (bytes.Length > 0)
+            print(bytes);
     }
 
     static bool IsOption(string word) => word is ['-', _, ..];

@@ -31,7 +31,7 @@ static class VerbTables
             "-a        Show names that start with a dot",
             "-e        Show owners, dates, attributes and sizes",
             "-r        List the directories inside too"),
-        new("dsave", "[SOURCE] TARGET", "Print the commands that copy a directory tree", CopyVerbs.SaveTree,
+        new("dsave", "[SOURCE] TARGET", "Print the commands that copy a directory tree", TreeCopy.Run,
             Execute, Replace, Lines, Buffer),
         Dump(),
         new("format", "IMAGE...", "Make an empty image", RbfVolumeVerbs.Format,
@@ -68,6 +68,9 @@ static class VerbTables
             "-b        Pad at the beginning",
             "-c=BYTE   Pad with this: 255, $FF, %11111111 or 0377 ($FF)"),
         new("rename", "IMAGE,FILE NAME", "Rename a file", RbfEditVerbs.Rename),
+        new("reveal", "IMAGE SECTOR[:BYTE]", "Say what is at a place on a disk", RbfVolumeVerbs.Reveal,
+            "-b        The place is a count of bytes from the start of sector 0",
+            "-d        The boot track is a Dragon's"),
     ];
 
     public static Verb[] Decb()
@@ -84,7 +87,7 @@ static class VerbTables
             new("copy", "SOURCE... TARGET", "Copy files to, from and between images", CopyVerbs.CopyBasic,
                 [.. types, Replace, Lines, Tokens, "-c        Join the blocks of a LOADM file where they touch"]),
             new("dir", "IMAGE...", "List the files on a disk", BasicVerbs.Dir),
-            new("dsave", "[SOURCE] TARGET", "Print the commands that copy all files", CopyVerbs.SaveTree,
+            new("dsave", "[SOURCE] TARGET", "Print the commands that copy all files", TreeCopy.Run,
                 Execute, Replace, Lines, Tokens, Buffer),
             new("dskini", "IMAGE...", "Make an empty image", BasicVerbs.Format,
                 "-3 -4 -8  35, 40 or 80 tracks (35)",

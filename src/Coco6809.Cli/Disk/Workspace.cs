@@ -10,9 +10,9 @@ sealed class Workspace(bool prefersBasic)
 {
     const int MostHeldBytes = DiskImage.SizeLimit;
 
-    readonly Dictionary<string, OpenImage> images = [];
-    readonly Dictionary<string, (string Path, FileData Data)> files = [];
-    readonly HashSet<string> folders = [];
+    readonly Dictionary<string, OpenImage> images = new(SameFile.Comparer);
+    readonly Dictionary<string, (string Path, FileData Data)> files = new(SameFile.Comparer);
+    readonly HashSet<string> folders = new(SameFile.Comparer);
     long heldBytes;
 
     public bool PrefersBasic => prefersBasic;
@@ -27,7 +27,10 @@ sealed class Workspace(bool prefersBasic)
             ? DateTime.UnixEpoch.AddSeconds(seconds)
             : null;
 
-    public bool HasChanges => files.Count > 0 || images.Values.Any(open => open.Image.IsModified);
+    /// <summary>The host files and folders that <see cref="Commit"/> is to make, by their real paths.</summary>
+    public IEnumerable<string> Staged => files.Keys.Concat(folders);
+
+    public bool HasChanges => Staged.Any() || images.Values.Any(open => open.Image.IsModified);
 
     /// <summary>What <c>IMAGE,PATH</c> or a host path names.</summary>
     public Location Locate(string text)

@@ -52,6 +52,7 @@ static class UsageExamples
         "os9 modbust" => ["nitros9.dsk,OS9Boot"],
         "os9 padrom" => ["8192 game.rom"],
         "os9 rename" => ["work.dsk,CMDS/hello greet"],
+        "os9 reveal" => ["work.dsk 12:5"],
 
         "decb" => ["dskini games.dsk", "copy -2 -b game.bin games.dsk,GAME.BIN", "dir games.dsk"],
         "decb attr" => ["-2 -b games.dsk,GAME.BIN"],

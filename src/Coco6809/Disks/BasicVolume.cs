@@ -2,23 +2,6 @@ using System.Text;
 
 namespace Coco6809.Disks;
 
-enum BasicFileType : byte
-{
-    Program,
-    Data,
-    MachineLanguage,
-    Text,
-}
-
-/// <summary>An entry of a Disk BASIC directory.</summary>
-/// <param name="Slot">Its place in the directory.</param>
-/// <param name="LastSectorBytes">How much of the file's last sector is used.</param>
-sealed record BasicEntry(
-    int Slot, string Stem, string Extension, BasicFileType Type, bool IsAscii, int FirstGranule, int LastSectorBytes)
-{
-    public string Name => Extension.Length == 0 ? Stem : $"{Stem}.{Extension}";
-}
-
 /// <summary>A Disk BASIC file system. Every failure is a <see cref="DiskException"/>, and changes nothing.</summary>
 sealed class BasicVolume
 {
@@ -68,8 +51,8 @@ sealed class BasicVolume
         int impossible = 0;
         foreach (byte link in table)
         {
-            impossible += link is (>= MostGranules and < LastGranule) or (
-                > LastGranule + GranuleSectors and < FreeGranule) ? 1 : 0;
+            if (link is (>= MostGranules and < LastGranule) or (> LastGranule + GranuleSectors and < FreeGranule))
+                impossible++;
         }
         // A few bad links are damage, which is reported with the file that they belong to. But on an OS-9 disk, any
         // file may lie on this track and happen to look much like a table.

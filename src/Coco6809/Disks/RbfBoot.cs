@@ -10,28 +10,33 @@ static class RbfBoot
 
     const int CocoTrack = 34, CocoTrackSectors = 18, DragonTrackSectors = 16;
 
+    public static bool SuitsCoco(RbfVolume volume) =>
+        volume.Header.IsHardDisk || volume.Header.SectorsPerTrack >= CocoTrackSectors;
+
     /// <summary>Track 34 of side 0. A hard disk has it where a single-sided floppy does.</summary>
     public static int CocoTrackStart(RbfVolume volume)
     {
         var header = volume.Header;
-        bool isHardDisk = (header.Options[3] & 0x80) != 0;
-        if (!isHardDisk && header.SectorsPerTrack < CocoTrackSectors)
+        if (!SuitsCoco(volume))
         {
             throw new DiskException(
                 DiskError.WrongType,
                 $"a CoCo boots from a track of {CocoTrackSectors} sectors, and this disk has {header.SectorsPerTrack}");
         }
         int shortfall = header.SectorsPerTrack - header.Track0Sectors;
-        return isHardDisk
+        return header.IsHardDisk
             ? CocoTrack * CocoTrackSectors
             : CocoTrack * header.Sides * header.SectorsPerTrack - shortfall;
     }
 
-    public static byte[] ReadTrack(RbfVolume volume, int start)
-    {
-        int count = start == DragonTrackStart ? DragonTrackSectors : CocoTrackSectors;
-        return [.. Enumerable.Range(start, count).SelectMany(number => volume.ReadStoredSector(number).ToArray())];
-    }
+    public static RbfSegment TrackAt(int start) =>
+        new(start, start == DragonTrackStart ? DragonTrackSectors : CocoTrackSectors);
+
+    public static byte[] ReadTrack(RbfVolume volume, int start) =>
+    [
+        .. Enumerable.Range(start, TrackAt(start).Count)
+            .SelectMany(number => volume.ReadStoredSector(number).ToArray()),
+    ];
 
     public static void WriteTrack(RbfVolume volume, int start, ReadOnlySpan<byte> track)
     {

@@ -10,12 +10,19 @@ sealed class RbfCheck
 {
     public const int DeepestDirectory = 64;
 
+    /// <summary>A walk that has found this many goes no further.</summary>
+    const int MostFaults = 10_000;
+
     const string SystemArea = "the disk's header and map";
 
     readonly RbfVolume volume;
     readonly string?[] owners;
     readonly HashSet<int> seen = [];
     readonly Dictionary<string, int> descriptors = [];
+
+    /// <summary>For each file's descriptor, the first cluster that it shares.</summary>
+    readonly Dictionary<int, ClusterFault> overlaps = [];
+    int entriesSeen;
 
     public RbfCheck(RbfVolume volume)
     {
@@ -66,10 +73,11 @@ sealed class RbfCheck
     public string? OwnerOf(int sector) =>
         owners[sector / volume.Header.ClusterSize] is not SystemArea and var path ? path : null;
 
+    /// <summary>The file behind a path that this check gave. A damaged name may not lead back to it.</summary>
+    public RbfFile FileAt(string path) => volume.Open(descriptors[path]);
+
     /// <summary>What a file shares with another, so that one of them must be wrong; null if nothing.</summary>
-    public string? OverlapOf(RbfFile file) => Shared
-        .Where(fault => descriptors[fault.Path] == file.Sector || descriptors[fault.OtherPath!] == file.Sector)
-        .Select(Describe).FirstOrDefault();
+    public string? OverlapOf(RbfFile file) => overlaps.TryGetValue(file.Sector, out var fault) ? Describe(fault) : null;
 
     string Describe(ClusterFault shared) =>
         $"{shared.OtherPath} and {shared.Path} both claim sector {SectorOf(shared)}";
@@ -96,10 +104,19 @@ sealed class RbfCheck
                 return;
             }
             Directories++;
-            if (depth == DeepestDirectory)
+            if (depth > DeepestDirectory)
                 throw RbfVolume.Damaged($"directories are nested more than {DeepestDirectory} deep");
             foreach (var entry in isAlone ? file.Entries().Where(entry => !entry.IsSelfOrParent) : [])
+            {
+                if (++entriesSeen > RbfDirectory.MostEntries)
+                {
+                    throw new DiskException(
+                        DiskError.DiskFull, $"the disk is over the limit of {RbfDirectory.MostEntries} files");
+                }
+                if (BadFiles.Count + Shared.Count > MostFaults)
+                    throw RbfVolume.Damaged($"the check stops here, after {MostFaults} faults");
                 Visit($"{path.TrimEnd('/')}/{entry.Name}", entry.Sector, depth + 1);
+            }
         }
         catch (DiskException damage)
         {
@@ -120,6 +137,8 @@ sealed class RbfCheck
                 if (owners[cluster] is { } other && !ReferenceEquals(other, path))
                 {
                     Shared.Add(new(cluster, path, other));
+                    overlaps.TryAdd(descriptors[path], Shared[^1]);
+                    overlaps.TryAdd(descriptors[other], Shared[^1]);
                     break;
                 }
                 owners[cluster] = path;

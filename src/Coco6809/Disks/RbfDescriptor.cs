@@ -6,14 +6,15 @@ namespace Coco6809.Disks;
 readonly record struct RbfSegment(int Start, int Count)
 {
     public int End => Start + Count;
+
+    public bool Contains(int sector) => sector >= Start && sector < End;
 }
 
 /// <summary>A copy of a file descriptor sector.</summary>
 sealed class RbfDescriptor(byte[] sector)
 {
     public const int LongestSegment = ushort.MaxValue;
-
-    const int SegmentsOffset = 16, SegmentSize = 5;
+    public const int SegmentsOffset = 16, SegmentSize = 5;
 
     public byte[] Bytes => sector;
 

@@ -2,19 +2,11 @@ using Coco6809.Formats;
 
 namespace Coco6809.Disks;
 
-/// <param name="Sector">That of the file's descriptor.</param>
-/// <param name="Offset">Where the entry is in its directory.</param>
-readonly record struct RbfEntry(string Name, int Sector, int Offset)
-{
-    public const int Size = 32;
-
-    public bool IsSelfOrParent => Name is "." or "..";
-}
-
+// What only a directory does.
 sealed partial record RbfFile
 {
     /// <summary>The entries in use, with <c>.</c> and <c>..</c>.</summary>
-    public List<RbfEntry> Entries() => [.. Slots().Where(entry => entry.Name.Length > 0)];
+    public List<RbfEntry> Entries() => Directory().Entries();
 
     /// <summary>Follows a path from this directory, in any letter case; null if a name on it is missing.</summary>
     public RbfFile? Find(string path)
@@ -50,7 +42,7 @@ sealed partial record RbfFile
         if (descriptor.IsDirectory && file.Entries().Exists(inner => !inner.IsSelfOrParent))
             throw new DiskException(DiskError.DirectoryNotEmpty, "the directory is not empty");
         file.CheckedSegments(descriptor);
-        Write(entry.Offset, [0]);
+        WriteEntry(entry.Offset, [0]);
         if (descriptor.LinkCount > 1)
             file.Update(shared => shared.LinkCount--);
         else
@@ -63,7 +55,7 @@ sealed partial record RbfFile
         CheckName(newName);
         if (EntryNamed(newName) is { } other && other.Offset != entry.Offset)
             throw new DiskException(DiskError.FileExists, $"`{newName}` already exists");
-        Write(entry.Offset, EntryBytes(newName, entry.Sector));
+        WriteEntry(entry.Offset, EntryBytes(newName, entry.Sector));
     }
 
     public static byte[] EntryBytes(string name, int sector)
@@ -92,17 +84,18 @@ sealed partial record RbfFile
 
     RbfFile Create(string name, Os9Access attributes, int owner)
     {
-        var slots = Slots();
-        if (slots.Exists(slot => name.Length > 0 && slot.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+        if (EntryNamed(name) is not null)
             throw new DiskException(DiskError.FileExists, "it already exists");
         CheckName(name);
+        int offset = Directory().FreeOffset;
+        if (offset == RbfDirectory.MostEntries * RbfEntry.Size)
+            throw TooManyEntries();
         var file = NewFile(attributes, owner);
         try
         {
             if (file.IsDirectory)
                 file.Write(0, [.. EntryBytes("..", Sector), .. EntryBytes(".", file.Sector)]);
-            int free = slots.FindIndex(slot => slot.Name.Length == 0);
-            Write((free < 0 ? slots.Count : free) * RbfEntry.Size, EntryBytes(name, file.Sector));
+            WriteEntry(offset, EntryBytes(name, file.Sector));
             return file;
         }
         catch (DiskException)
@@ -144,26 +137,39 @@ sealed partial record RbfFile
         { } entry => entry,
     };
 
-    RbfEntry? EntryNamed(string name)
+    RbfEntry? EntryNamed(string name) => Directory().Find(name);
+
+    RbfDirectory Directory()
     {
-        var slots = Slots();
-        int index = slots.FindIndex(slot => slot.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return index < 0 || name.Length == 0 ? null : slots[index];
+        if (Volume.KnownDirectory(Sector) is { } known)
+            return known;
+        var descriptor = Descriptor;
+        if (!descriptor.IsDirectory)
+            throw new DiskException(DiskError.NotAccessible, "not a directory");
+        var segments = CheckedSegments(descriptor);
+        if (descriptor.Size > RbfDirectory.MostEntries * RbfEntry.Size)
+            throw TooManyEntries();
+        var directory = new RbfDirectory(Sector, ReadAll());
+        Volume.Watch(Sector, directory);
+        for (long offset = 0; offset < descriptor.Size; offset += Volume.SectorSize)
+            Volume.Watch(Locate(segments, offset).Number, directory);
+        return directory;
     }
 
-    /// <summary>Every entry; a free one has no name.</summary>
-    List<RbfEntry> Slots()
+    /// <param name="bytes">The whole entry, or its start.</param>
+    void WriteEntry(int offset, byte[] bytes)
     {
-        if (!IsDirectory)
-            throw new DiskException(DiskError.NotAccessible, "not a directory");
-        byte[] bytes = ReadAll();
-        List<RbfEntry> slots = [];
-        for (int offset = 0; offset + RbfEntry.Size <= bytes.Length; offset += RbfEntry.Size)
-        {
-            var entry = bytes.AsSpan(offset, RbfEntry.Size);
-            string name = RbfFields.ReadName(entry[..RbfFields.LongestName]);
-            slots.Add(new(name, BigEndian.Read(entry[RbfFields.LongestName..]), offset));
-        }
-        return slots;
+        var directory = Directory();
+        Write(offset, bytes);
+        Span<byte> stored = stackalloc byte[RbfEntry.Size];
+        // A damaged map can hand out the directory's own sectors. It is then read afresh.
+        if (offset > directory.Size || Read(offset, stored) < stored.Length)
+            return;
+        directory.Put(RbfEntry.Read(stored, offset));
+        directory.IsStale = false;
+        Volume.Watch(Locate(Descriptor.Segments(), offset).Number, directory);
     }
+
+    static DiskException TooManyEntries() =>
+        new(DiskError.DiskFull, $"the directory is over the limit of {RbfDirectory.MostEntries} entries");
 }

@@ -102,7 +102,7 @@ sealed partial record RbfFile(RbfVolume Volume, int Sector)
             var (start, end) = (segments[i].Start, segments[i].End);
             if (start < Volume.FirstDataSector || end > Volume.Header.TotalSectors)
                 throw RbfVolume.Damaged($"the file claims sectors {start} to {end - 1}, where no file can be");
-            bool overlaps = Sector >= start && Sector < end;
+            bool overlaps = segments[i].Contains(Sector);
             for (int earlier = 0; earlier < i; earlier++)
                 overlaps |= segments[earlier].Start < end && start < segments[earlier].End;
             if (overlaps)

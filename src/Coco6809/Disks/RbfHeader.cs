@@ -60,6 +60,9 @@ sealed class RbfHeader(byte[] sector)
 
     public int Sides => (Format & 1) + 1;
 
+    /// <summary>Bit 7 of PD.TYP.</summary>
+    public bool IsHardDisk => (Options[3] & 0x80) != 0;
+
     /// <summary>PD.T0S, where the options are those of an RBF drive with this track size.</summary>
     public int Track0Sectors => Options[0] == 1 && Get(0x48, 2) == SectorsPerTrack && Get(0x4A, 2) is > 0 and var count
         && count < SectorsPerTrack ? count : SectorsPerTrack;

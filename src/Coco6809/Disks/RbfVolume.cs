@@ -2,11 +2,14 @@ namespace Coco6809.Disks;
 
 /// <summary>
 /// An OS-9 file system on a disk image. Every failure is a <see cref="DiskException"/>, and leaves the volume
-/// consistent. Attributes are stored but not enforced.
+/// consistent. Attributes are stored but not enforced. While it is in use, nothing else may write the image.
 /// </summary>
 sealed class RbfVolume
 {
     const int UsualAllocation = 8;
+
+    /// <summary>The directories that have been read, by each of their sectors.</summary>
+    readonly Dictionary<int, RbfDirectory> directories = [];
 
     RbfVolume(DiskImage image, RbfHeader header)
     {
@@ -67,6 +70,7 @@ sealed class RbfVolume
     {
         if (IsReadOnly)
             throw new DiskException(DiskError.WriteProtected, "the disk is write-protected");
+        directories.GetValueOrDefault(number)?.IsStale = true;
         if (number >= Header.TotalSectors || !Image.Write(number, data))
             throw NoSector(number);
     }
@@ -77,6 +81,19 @@ sealed class RbfVolume
         : throw new DiskException(
             DiskError.BadSector,
             $"the image is cut short: it has {Image.StoredSectors} sectors, and {number} is needed");
+
+    public RbfDirectory? KnownDirectory(int descriptorSector) =>
+        directories.GetValueOrDefault(descriptorSector) is { IsStale: false } known && known.Sector == descriptorSector
+            ? known
+            : null;
+
+    /// <summary>Lets a write to the sector outdate the directory. Any other that had it is outdated now.</summary>
+    public void Watch(int sector, RbfDirectory directory)
+    {
+        if (directories.GetValueOrDefault(sector) is { } other && other != directory)
+            other.IsStale = true;
+        directories[sector] = directory;
+    }
 
     public static DiskException Damaged(string fault) =>
         new(DiskError.IllegalBlockAddress, $"the disk is damaged: {fault}");

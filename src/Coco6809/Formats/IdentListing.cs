@@ -6,8 +6,8 @@ namespace Coco6809.Formats;
 /// <summary>Describes OS-9 modules as ToolShed's <c>ident</c> does. Unlike the loader, it takes damaged ones.</summary>
 static class IdentListing
 {
-    const int ShortestModule = 12;
-    const int Program = 1, Driver = 14, Descriptor = 15;
+    const int ShortestModule = Os9Module.CommonHeaderSize + Os9Module.CrcSize;
+    const int WritableBit = 0x40;
 
     static readonly string[] Types =
     [
@@ -23,67 +23,59 @@ static class IdentListing
     /// <summary>
     /// The modules at the start of a file; <paramref name="rest"/> is what follows the last whole one.
     /// </summary>
-    public static List<ReadOnlyMemory<byte>> Split(ReadOnlyMemory<byte> file, out ReadOnlyMemory<byte> rest)
+    public static List<Os9Module> Split(ReadOnlySpan<byte> file, out ReadOnlySpan<byte> rest)
     {
-        List<ReadOnlyMemory<byte>> modules = [];
-        for (rest = file; StartsWithSync(rest.Span) && Word(rest.Span, 2) is >= ShortestModule and var size
-            && size <= rest.Length;)
+        List<Os9Module> modules = [];
+        for (rest = file; StatedSize(rest) is >= ShortestModule and { } size && size <= rest.Length;)
         {
-            modules.Add(rest[..size]);
+            modules.Add(new([.. rest[..size]]));
             rest = rest[size..];
         }
         return modules;
     }
 
-    public static bool StartsWithSync(ReadOnlySpan<byte> bytes) => bytes is [0x87, 0xCD, _, _, ..];
+    /// <summary>Null if the bytes do not start as a module does.</summary>
+    public static int? StatedSize(ReadOnlySpan<byte> bytes) =>
+        bytes is [0x87, 0xCD, var high, var low, ..] ? (high << 8) | low : null;
 
-    public static string NameOf(ReadOnlySpan<byte> module) => NameAt(module, Word(module, 4));
+    public static string NameOf(Os9Module module) => NameAt(module, module.NameOffset);
 
-    public static string Brief(ReadOnlySpan<byte> module)
+    public static string Brief(Os9Module module) =>
+        $"{Edition(module),5} ${module.TypeAndLanguage:X2} ${module.Crc:X6} {(module.CrcIsRight ? '.' : '?')} "
+        + $"{Visible.Text(NameOf(module))}\n";
+
+    public static string Full(Os9Module module)
     {
-        char verdict = StoredCrc(module) == ModuleChecksums.Crc(module[..^3]) ? '.' : '?';
-        string name = Visible.Text(NameOf(module));
-        return $"{Edition(module),5} ${module[6]:X2} ${StoredCrc(module):X6} {verdict} {name}\n";
-    }
-
-    public static string Full(ReadOnlySpan<byte> module)
-    {
-        int type = module[6] >> 4, crc = ModuleChecksums.Crc(module[..^3]);
+        int crc = ModuleChecksums.Crc(module.Bytes.AsSpan(0, module.CrcOffset));
         var text = new StringBuilder($"Header for : {Visible.Text(NameOf(module))}\n");
-        text.Append($"Module size: ${module.Length:X}  #{module.Length}\n");
-        text.Append($"Module CRC : ${StoredCrc(module):X6} ");
-        text.Append(crc == StoredCrc(module) ? "(Good)\n" : $"(Mismatch calculated: ${crc:X6})\n");
-        text.Append($"Hdr parity : ${module[8]:X2}\n");
-        int first = Word(module, 9), second = module.Length > ShortestModule ? Word(module, 11) : 0;
-        if (type is Program or Driver)
+        text.Append($"Module size: ${module.Size:X}  #{module.Size}\n");
+        text.Append($"Module CRC : ${module.Crc:X6} ");
+        text.Append(crc == module.Crc ? "(Good)\n" : $"(Mismatch calculated: ${crc:X6})\n");
+        text.Append($"Hdr parity : ${module.Parity:X2}\n");
+        int first = module.ExecutionOffset, second = module.DataSize;
+        if (module.Type is ModuleType.Program or ModuleType.Driver)
             text.Append($"Exec. off  : ${first:X4}  #{first}\nData size  : ${second:X4}  #{second}\n");
-        if (type is Descriptor)
+        if (module.Type is ModuleType.Descriptor)
         {
             text.Append($"File Mgr   : {Visible.Text(NameAt(module, first))}\n");
             text.Append($"Driver     : {Visible.Text(NameAt(module, second))}\n");
         }
         text.Append($"Edition    : ${Edition(module):X2}  #{Edition(module)}\n");
-        text.Append($"Ty/La At/Rv: ${module[6]:X2} ${module[7]:x2}\n");
-        text.Append($"{Types[type]} mod, {Languages.ElementAtOrDefault(module[6] & 15) ?? "???"}, ");
-        text.Append(
-            $"{((module[7] & 0x80) != 0 ? "re-ent" : "non-share")}, {((module[7] & 0x40) != 0 ? "R/W" : "R/O")}\n\n");
-        return text.ToString();
+        text.Append($"Ty/La At/Rv: ${module.TypeAndLanguage:X2} ${module.AttributesAndRevision:x2}\n");
+        text.Append($"{Types[(int)module.Type]} mod, {Languages.ElementAtOrDefault(module.Language) ?? "???"}, ");
+        text.Append(module.IsReentrant ? "re-ent" : "non-share");
+        return text.Append((module.AttributesAndRevision & WritableBit) != 0 ? ", R/W\n\n" : ", R/O\n\n").ToString();
     }
 
-    static int Word(ReadOnlySpan<byte> module, int offset) => (module[offset] << 8) | module[offset + 1];
+    static int Edition(Os9Module module) => module.Bytes.ElementAtOrDefault(module.NameOffset + NameOf(module).Length);
 
-    static int StoredCrc(ReadOnlySpan<byte> module) => (module[^3] << 16) | Word(module, module.Length - 2);
-
-    static int Edition(ReadOnlySpan<byte> module) =>
-        Word(module, 4) + NameOf(module).Length is var offset && offset < module.Length ? module[offset] : 0;
-
-    static string NameAt(ReadOnlySpan<byte> module, int offset)
+    static string NameAt(Os9Module module, int offset)
     {
         var name = new StringBuilder();
-        for (bool ended = false; !ended && offset < module.Length && module[offset] != 0; offset++)
+        for (bool ended = false; !ended && offset < module.Bytes.Length && module.Bytes[offset] != 0; offset++)
         {
-            name.Append((char)(module[offset] & 0x7F));
-            ended = module[offset] >= 0x80;
+            name.Append((char)(module.Bytes[offset] & 0x7F));
+            ended = module.Bytes[offset] >= 0x80;
         }
         return name.ToString();
     }

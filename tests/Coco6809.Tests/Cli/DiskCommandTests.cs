@@ -87,6 +87,17 @@ public sealed class DiskCommandTests : IDisposable
             "00000000  3130 2044 4f53 0a                       10 DOS.\n", Succeed("dump a.dsk,notes"));
     }
 
+    [Fact]
+    public void Directories_go_as_deep_as_the_limit_and_no_deeper()
+    {
+        string deepest = string.Join('/', Enumerable.Repeat("D", RbfCheck.DeepestDirectory));
+        Succeed("format -q a.dsk");
+        Succeed($"makdir a.dsk,{deepest}");
+        var result = Run($"makdir a.dsk,{deepest}/D");
+        Assert.Equal(215, result.Status);
+        Assert.Contains("at most 64 deep", result.Errors);
+    }
+
     CocoResult Run(string words) => scratch.Coco(["disk", .. words.Split(' ')]);
 
     string Succeed(string words)

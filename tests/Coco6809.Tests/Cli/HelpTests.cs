@@ -81,7 +81,7 @@ public class HelpTests
     /// <summary>A verb reads its options as it runs. It writes nothing, since its workspace is not committed.</summary>
     static string? VerbFault(Verb[] verbs, string[] words, Workspace workspace)
     {
-        var call = new VerbCall(words[1..], workspace);
+        var call = new VerbCall(words[1..], workspace, _ => { });
         var verb = verbs.Single(each => each.Name == words[0]);
         return Record.Exception(() => call.Attempt(null, () => verb.Run(call)))?.Message;
     }
