@@ -32,19 +32,21 @@ public class CoreBenchmarks
 
     readonly struct FlatBus(byte[] ram) : IBus
     {
-        public int Fetch(int address, long cycle) => ram[address];
+        public int Fetch(nint address, long cycle) => ram[(ushort)address];
+
+        public void FetchFrom(nint address) { }
 
         public int Read(int address, long cycle) => ram[address];
 
         public void ReadAndDiscard(int address, long cycle) { }
 
-        public void Idle(long cycle) { }
+        public void Idle(long cycle, int count) { }
 
         public void Write(int address, int value, long cycle) => ram[address] = (byte)value;
 
         public int Peek(int address) => ram[address];
 
-        public bool MayExecute(int address, long cycle) => true;
+        public bool MayExecute(nint address, long cycle) => true;
 
         public void Vectoring(int vector) { }
     }

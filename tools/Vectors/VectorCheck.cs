@@ -82,19 +82,27 @@ sealed class VectorCheck
     {
         public static bool SeesEveryWaitCycle => true;
 
-        public int Fetch(int address, long cycle) => check.Access(address, cycle);
+        public int Fetch(nint address, long cycle) => check.Access((ushort)address, cycle);
+
+        public void FetchFrom(nint address)
+        {
+        }
 
         public int Read(int address, long cycle) => check.Access(address, cycle);
 
         public void ReadAndDiscard(int address, long cycle) => check.Access(address, cycle);
 
-        public void Idle(long cycle) => check.Access(DeadCycleAddress, cycle);
+        public void Idle(long cycle, int count)
+        {
+            for (int i = 0; i < count; i++)
+                check.Access(DeadCycleAddress, cycle + i);
+        }
 
         public void Write(int address, int value, long cycle) => check.Access(address, cycle, value);
 
         public int Peek(int address) => check.ram.GetValueOrDefault(address);
 
-        public bool MayExecute(int address, long cycle) => true;
+        public bool MayExecute(nint address, long cycle) => true;
 
         public void Vectoring(int vector)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Coco6809.Cpu;
 
 /// <summary>What a watcher wants to hear about at an address.</summary>
@@ -14,8 +16,15 @@ enum Interest : byte
 /// <summary>Watches a CPU from its bus: breakpoints, checks, profiles and traces. It changes nothing.</summary>
 abstract class BusObserver
 {
+    /// <summary>Inside the object, so that one register of the host reaches both.</summary>
+    InterestTable interests;
+
     /// <summary>By CPU address. Where it is <see cref="Interest.None"/> the observer costs only this look-up.</summary>
-    public readonly Interest[] Interests = new Interest[0x10000];
+    public Span<Interest> Interests => interests;
+
+    /// <param name="address">Trusted to be from $0000 to $FFFF.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Interest InterestAt(nint address) => Unsafe.Add(ref interests[0], address);
 
     /// <summary>Called before an instruction; false stops the run with nothing of it done.</summary>
     public abstract bool Executing(int address, long cycle);
@@ -38,5 +47,11 @@ abstract class BusObserver
     /// <summary>Called when the CPU has stacked its registers for an interrupt or a system call.</summary>
     public virtual void Vectoring(int vector)
     {
+    }
+
+    [InlineArray(0x10000)]
+    struct InterestTable
+    {
+        Interest first;
     }
 }

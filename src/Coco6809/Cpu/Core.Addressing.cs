@@ -25,9 +25,12 @@ partial struct Core<TBus, TChip>
     int Indexed()
     {
         int postbyte = Fetch();
-        ref int register = ref Unsafe.Add(ref X, (postbyte >> 5) & 3);
+        ref int register = ref Unsafe.AddByteOffset(ref X, (uint)(postbyte >> 3 & 0x0C));
         if (postbyte < 0x80)
             return Offset(register, postbyte << 27 >> 27);
+        // The commonest form of the rest is spared the jump table.
+        if ((postbyte & 0x1F) == 0x04)
+            return NoOffset(register);
         if (TChip.IsHitachi && (postbyte & 0x1F) is 0x0F or 0x10 or 0x12 or 0x1F && postbyte != 0x9F)
             return IndexedByW(postbyte);
         int address = (postbyte & 0x0F) switch

@@ -37,8 +37,8 @@ partial struct Core<TBus, TChip>
     [MethodImpl(Inline)]
     int Move16(int value)
     {
-        cpu.OverflowBits = 0;
-        return Result16(value);
+        (cpu.OverflowBits, cpu.Result) = (0, (short)value);
+        return value;
     }
 
     [MethodImpl(Inline)]

@@ -24,10 +24,10 @@ partial struct Core<TBus, TChip>
     [MethodImpl(Inline)]
     void Branch(int opcode)
     {
-        int offset = (sbyte)Fetch();
+        nint offset = (sbyte)Fetch();
         Idle();
         if (Holds(opcode))
-            Pc = (ushort)(Pc + offset);
+            pc += offset;
     }
 
     [MethodImpl(Inline)]
@@ -38,7 +38,7 @@ partial struct Core<TBus, TChip>
         if (!taken)
             return;
         SlowIdle();
-        Pc = (ushort)(Pc + offset);
+        pc += offset;
     }
 
     [MethodImpl(Inline)]
@@ -82,6 +82,11 @@ partial struct Core<TBus, TChip>
     [MethodImpl(Inline)]
     void Push16(ref int stack, int value)
     {
+        if (TBus.IsPlainMemory)
+        {
+            Write16(stack = (ushort)(stack - 2), value);
+            return;
+        }
         Push8(ref stack, (byte)value);
         Push8(ref stack, value >> 8);
     }
@@ -95,13 +100,17 @@ partial struct Core<TBus, TChip>
     }
 
     [MethodImpl(Inline)]
-    int Pull16(ref int stack) => Pull8(ref stack) << 8 | Pull8(ref stack);
+    int Pull16(ref int stack)
+    {
+        int address = stack;
+        stack = (ushort)(address + 2);
+        return Read16(address);
+    }
 
     [MethodImpl(Inline)]
-    void PushRegisters(bool onU)
+    void PushRegisters(ref int stack, int otherStack)
     {
-        ref int stack = ref onU ? ref U : ref S;
-        int otherStack = onU ? S : U, mask = Fetch();
+        int mask = Fetch();
         Idle();
         SlowIdle();
         Discard(stack);
@@ -109,15 +118,13 @@ partial struct Core<TBus, TChip>
     }
 
     [MethodImpl(Inline)]
-    void PullRegisters(bool onU)
+    void PullRegisters(ref int stack, ref int otherStack, bool loadsS = false)
     {
-        ref int stack = ref onU ? ref U : ref S;
-        ref int otherStack = ref onU ? ref S : ref U;
         int mask = Fetch();
         Idle();
         SlowIdle();
         Pull(ref stack, mask, ref otherStack);
-        if (onU && (mask & 0x40) != 0)
+        if (loadsS && (mask & 0x40) != 0)
             LoadS(S);
         Discard(stack);
     }
@@ -126,11 +133,14 @@ partial struct Core<TBus, TChip>
     void Push(ref int stack, int mask, int otherStack, bool withW = false)
     {
         int top = stack;
-        if ((mask & 0x80) != 0) Push16(ref top, Pc);
-        if ((mask & 0x40) != 0) Push16(ref top, otherStack);
-        if ((mask & 0x20) != 0) Push16(ref top, Y);
-        if ((mask & 0x10) != 0) Push16(ref top, X);
-        if ((mask & 0x08) != 0) Push8(ref top, Dp);
+        if (mask >= 0x08)
+        {
+            if ((mask & 0x80) != 0) Push16(ref top, Pc);
+            if ((mask & 0x40) != 0) Push16(ref top, otherStack);
+            if ((mask & 0x20) != 0) Push16(ref top, Y);
+            if ((mask & 0x10) != 0) Push16(ref top, X);
+            if ((mask & 0x08) != 0) Push8(ref top, Dp);
+        }
         if (withW) Push16(ref top, W);
         if ((mask & 0x04) != 0) Push8(ref top, B);
         if ((mask & 0x02) != 0) Push8(ref top, A);
@@ -146,11 +156,14 @@ partial struct Core<TBus, TChip>
         if ((mask & 0x02) != 0) A = Pull8(ref top);
         if ((mask & 0x04) != 0) B = Pull8(ref top);
         if (withW && (mask & 0x04) != 0) W = Pull16(ref top);
-        if ((mask & 0x08) != 0) Dp = Pull8(ref top);
-        if ((mask & 0x10) != 0) X = Pull16(ref top);
-        if ((mask & 0x20) != 0) Y = Pull16(ref top);
-        if ((mask & 0x40) != 0) otherStack = Pull16(ref top);
-        if ((mask & 0x80) != 0) Pc = Pull16(ref top);
+        if (mask >= 0x08)
+        {
+            if ((mask & 0x08) != 0) Dp = Pull8(ref top);
+            if ((mask & 0x10) != 0) X = Pull16(ref top);
+            if ((mask & 0x20) != 0) Y = Pull16(ref top);
+            if ((mask & 0x40) != 0) otherStack = Pull16(ref top);
+            if ((mask & 0x80) != 0) Pc = Pull16(ref top);
+        }
         stack = top;
     }
 

@@ -47,7 +47,7 @@ partial struct Core<TBus, TChip>
         switch (opcode & 0x0F)
         {
             case 0x0: return Difference16(0, value, 0);
-            case 0x3: cpu.CarryBits = 0x100; return Move16(~value);
+            case 0x3: cpu.CarryBits = 0x100; return Move16(value ^ 0xFFFF);
             case 0x4: cpu.CarryBits = value << 8; return Result16(value >> 1);
             case 0x6: cpu.CarryBits = value << 8; return Result16(carryIn << 15 | value >> 1);
             case 0x7: cpu.CarryBits = value << 8; return Result16((short)value >> 1);

@@ -135,7 +135,7 @@ partial struct Core<TBus, TChip>
     void JumpThrough(int vector)
     {
         cpu.Activity = Activity.Running;
-        cpu.Bus.Vectoring(vector);
+        bus.Vectoring(vector);
         Idle();
         Pc = Read16(vector);
         Idle();

@@ -16,8 +16,11 @@ partial struct Core<TBus, TChip>
     {
         do
         {
-            if (!cpu.Bus.MayExecute(Pc, Cycles))
+            if (!bus.MayExecute(pc, Cycles))
+            {
+                Publish();
                 return false;
+            }
             int at, opcode = Fetch();
         Decode:
             switch (opcode)
@@ -65,8 +68,14 @@ partial struct Core<TBus, TChip>
                 case 0x2E: Branch(0x2E); break;
                 case 0x2F: Branch(0x2F); break;
 
-                case 0x34 or 0x36: PushRegisters(onU: opcode == 0x36); break;
-                case 0x35 or 0x37: PullRegisters(onU: opcode == 0x37); break;
+                case 0x30: X = LoadAddressAndTest(Indexed()); break;
+                case 0x31: Y = LoadAddressAndTest(Indexed()); break;
+                case 0x32: LoadS(LoadAddress(Indexed())); break;
+                case 0x33: U = LoadAddress(Indexed()); break;
+                case 0x34: PushRegisters(ref S, U); break;
+                case 0x35: PullRegisters(ref S, ref U); break;
+                case 0x36: PushRegisters(ref U, S); break;
+                case 0x37: PullRegisters(ref U, ref S, loadsS: true); break;
                 case 0x39: Rts(); break;
                 case 0x3A: Inherent(); SlowIdle(); X = (ushort)(X + B); break;
                 case 0x3D: Mul(); break;
@@ -94,6 +103,19 @@ partial struct Core<TBus, TChip>
                 case 0x5C: Inherent(); B = Inc(B); break;
                 case 0x5D: Inherent(); Move(B); break;
                 case 0x5F: Inherent(); B = Clr(); break;
+
+                case 0x60: WriteBack(at = Indexed(), Neg(Read(at))); break;
+                case 0x63: WriteBack(at = Indexed(), Com(Read(at))); break;
+                case 0x64: WriteBack(at = Indexed(), Lsr(Read(at))); break;
+                case 0x66: WriteBack(at = Indexed(), Ror(Read(at))); break;
+                case 0x67: WriteBack(at = Indexed(), Asr(Read(at))); break;
+                case 0x68: WriteBack(at = Indexed(), Asl(Read(at))); break;
+                case 0x69: WriteBack(at = Indexed(), Rol(Read(at))); break;
+                case 0x6A: WriteBack(at = Indexed(), Dec(Read(at))); break;
+                case 0x6C: WriteBack(at = Indexed(), Inc(Read(at))); break;
+                case 0x6D: TestMemory(Indexed()); break;
+                case 0x6E: Pc = Indexed(); break;
+                case 0x6F: ClearMemory(Indexed()); break;
 
                 case 0x70: WriteBack(at = Extended(), Neg(Read(at))); break;
                 case 0x73: WriteBack(at = Extended(), Com(Read(at))); break;
@@ -139,6 +161,23 @@ partial struct Core<TBus, TChip>
                 case 0x9D: Call(Direct()); break;
                 case 0x9E: X = Move16(Read16(Direct())); break;
                 case 0x9F: Store16(Direct(), X); break;
+
+                case 0xA0: A = Sub(A, Read(Indexed())); break;
+                case 0xA1: Sub(A, Read(Indexed())); break;
+                case 0xA2: A = Sub(A, Read(Indexed()), CarryBit); break;
+                case 0xA3: D = Sub16(D, Read16(Indexed())); break;
+                case 0xA4: A = Move(Read(Indexed()) & A); break;
+                case 0xA5: Move(Read(Indexed()) & A); break;
+                case 0xA6: A = Move(Read(Indexed())); break;
+                case 0xA7: Store(Indexed(), A); break;
+                case 0xA8: A = Move(Read(Indexed()) ^ A); break;
+                case 0xA9: A = Add(Read(Indexed()), A, CarryBit); break;
+                case 0xAA: A = Move(Read(Indexed()) | A); break;
+                case 0xAB: A = Add(Read(Indexed()), A); break;
+                case 0xAC: Compare16(Read16(Indexed()), X); break;
+                case 0xAD: Call(Indexed(), indexed: true); break;
+                case 0xAE: X = Move16(Read16(Indexed())); break;
+                case 0xAF: Store16(Indexed(), X); break;
 
                 case 0xB0: A = Sub(A, Read(Extended())); break;
                 case 0xB1: Sub(A, Read(Extended())); break;
@@ -188,6 +227,23 @@ partial struct Core<TBus, TChip>
                 case 0xDE: U = Move16(Read16(Direct())); break;
                 case 0xDF: Store16(Direct(), U); break;
 
+                case 0xE0: B = Sub(B, Read(Indexed())); break;
+                case 0xE1: Sub(B, Read(Indexed())); break;
+                case 0xE2: B = Sub(B, Read(Indexed()), CarryBit); break;
+                case 0xE3: D = Add16(Read16(Indexed()), D); break;
+                case 0xE4: B = Move(Read(Indexed()) & B); break;
+                case 0xE5: Move(Read(Indexed()) & B); break;
+                case 0xE6: B = Move(Read(Indexed())); break;
+                case 0xE7: Store(Indexed(), B); break;
+                case 0xE8: B = Move(Read(Indexed()) ^ B); break;
+                case 0xE9: B = Add(Read(Indexed()), B, CarryBit); break;
+                case 0xEA: B = Move(Read(Indexed()) | B); break;
+                case 0xEB: B = Add(Read(Indexed()), B); break;
+                case 0xEC: D = Move16(Read16(Indexed())); break;
+                case 0xED: Store16(Indexed(), D); break;
+                case 0xEE: U = Move16(Read16(Indexed())); break;
+                case 0xEF: Store16(Indexed(), U); break;
+
                 case 0xF0: B = Sub(B, Read(Extended())); break;
                 case 0xF1: Sub(B, Read(Extended())); break;
                 case 0xF2: B = Sub(B, Read(Extended()), CarryBit); break;
@@ -205,82 +261,15 @@ partial struct Core<TBus, TChip>
                 case 0xFE: U = Move16(Read16(Extended())); break;
                 case 0xFF: Store16(Extended(), U); break;
 
-                // A range here would cost the one jump table.
-                case 0x30 or 0x31 or 0x32 or 0x33:
-                case 0x60 or 0x63 or 0x64 or 0x66 or 0x67 or 0x68 or 0x69 or 0x6A or 0x6C or 0x6D or 0x6E or 0x6F:
-                case 0xA0 or 0xA1 or 0xA2 or 0xA3 or 0xA4 or 0xA5 or 0xA6 or 0xA7:
-                case 0xA8 or 0xA9 or 0xAA or 0xAB or 0xAC or 0xAD or 0xAE or 0xAF:
-                case 0xE0 or 0xE1 or 0xE2 or 0xE3 or 0xE4 or 0xE5 or 0xE6 or 0xE7:
-                case 0xE8 or 0xE9 or 0xEA or 0xEB or 0xEC or 0xED or 0xEE or 0xEF:
-                    ExecuteIndexed(opcode, Indexed());
-                    break;
-
                 default: Rarely(opcode); break;
             }
-            Publish();
+            pc = (ushort)pc;
+            if (!TBus.IsPlainMemory)
+                Publish();
         }
         while (Cycles < cpu.Attention);
+        Publish();
         return true;
-    }
-
-    /// <summary>Indexed addressing is too long to repeat in each of these rows, so it comes before them.</summary>
-    [MethodImpl(Inline)]
-    void ExecuteIndexed(int opcode, int at)
-    {
-        switch (opcode)
-        {
-            case 0x30: X = LoadAddressAndTest(at); break;
-            case 0x31: Y = LoadAddressAndTest(at); break;
-            case 0x32: LoadS(LoadAddress(at)); break;
-            case 0x33: U = LoadAddress(at); break;
-
-            case 0x60: WriteBack(at, Neg(Read(at))); break;
-            case 0x63: WriteBack(at, Com(Read(at))); break;
-            case 0x64: WriteBack(at, Lsr(Read(at))); break;
-            case 0x66: WriteBack(at, Ror(Read(at))); break;
-            case 0x67: WriteBack(at, Asr(Read(at))); break;
-            case 0x68: WriteBack(at, Asl(Read(at))); break;
-            case 0x69: WriteBack(at, Rol(Read(at))); break;
-            case 0x6A: WriteBack(at, Dec(Read(at))); break;
-            case 0x6C: WriteBack(at, Inc(Read(at))); break;
-            case 0x6D: TestMemory(at); break;
-            case 0x6E: Pc = at; break;
-            case 0x6F: ClearMemory(at); break;
-
-            case 0xA0: A = Sub(A, Read(at)); break;
-            case 0xA1: Sub(A, Read(at)); break;
-            case 0xA2: A = Sub(A, Read(at), CarryBit); break;
-            case 0xA3: D = Sub16(D, Read16(at)); break;
-            case 0xA4: A = Move(Read(at) & A); break;
-            case 0xA5: Move(Read(at) & A); break;
-            case 0xA6: A = Move(Read(at)); break;
-            case 0xA7: Store(at, A); break;
-            case 0xA8: A = Move(Read(at) ^ A); break;
-            case 0xA9: A = Add(Read(at), A, CarryBit); break;
-            case 0xAA: A = Move(Read(at) | A); break;
-            case 0xAB: A = Add(Read(at), A); break;
-            case 0xAC: Compare16(Read16(at), X); break;
-            case 0xAD: Call(at, indexed: true); break;
-            case 0xAE: X = Move16(Read16(at)); break;
-            case 0xAF: Store16(at, X); break;
-
-            case 0xE0: B = Sub(B, Read(at)); break;
-            case 0xE1: Sub(B, Read(at)); break;
-            case 0xE2: B = Sub(B, Read(at), CarryBit); break;
-            case 0xE3: D = Add16(Read16(at), D); break;
-            case 0xE4: B = Move(Read(at) & B); break;
-            case 0xE5: Move(Read(at) & B); break;
-            case 0xE6: B = Move(Read(at)); break;
-            case 0xE7: Store(at, B); break;
-            case 0xE8: B = Move(Read(at) ^ B); break;
-            case 0xE9: B = Add(Read(at), B, CarryBit); break;
-            case 0xEA: B = Move(Read(at) | B); break;
-            case 0xEB: B = Add(Read(at), B); break;
-            case 0xEC: D = Move16(Read16(at)); break;
-            case 0xED: Store16(at, D); break;
-            case 0xEE: U = Move16(Read16(at)); break;
-            case 0xEF: Store16(at, U); break;
-        }
     }
 
     /// <summary>Works on a copy, whose address the call may take without driving this one out of the registers.</summary>
@@ -289,7 +278,7 @@ partial struct Core<TBus, TChip>
     {
         var copy = this;
         copy.ExecuteRare(code);
-        (Pc, Cycles) = (copy.Pc, copy.Cycles);
+        (pc, Cycles) = (copy.pc, copy.Cycles);
     }
 
     /// <param name="code">With its prefix, if it has one.</param>
@@ -306,6 +295,7 @@ partial struct Core<TBus, TChip>
             case 0x3F: SoftwareInterrupt(Vectors.Swi); break;
             case 0x103F: SoftwareInterrupt(Vectors.Swi2); break;
             case 0x113F: SoftwareInterrupt(Vectors.Swi3); break;
+            case var _ when UsesS(code): UseS(code); break;
             case <= 0xFF when TChip.IsHitachi: HitachiPage1(code); break;
             case <= 0xFF: Undocumented(code); break;
             case var _ when TChip.IsHitachi: HitachiPrefixed(code); break;

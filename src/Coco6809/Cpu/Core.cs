@@ -19,8 +19,14 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     const MethodImplOptions OutOfLine = MethodImplOptions.NoInlining;
 
-    int Pc = cpu.Pc;
+    TBus bus = cpu.Bus;
+
+    /// <summary>Runs on past $FFFF until the instruction ends, which saves a wrap at every byte.</summary>
+    nint pc = (ushort)cpu.Pc;
+
     long Cycles = cpu.Cycles;
+
+    int Pc { [MethodImpl(Inline)] readonly get => (ushort)pc; [MethodImpl(Inline)] set => pc = (nint)(uint)value; }
 
     ref int A { [MethodImpl(Inline)] get => ref cpu.A; }
     ref int B { [MethodImpl(Inline)] get => ref cpu.B; }
@@ -50,45 +56,56 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     [MethodImpl(Inline)]
     int Fetch()
     {
-        int address = Pc;
-        Pc = (ushort)(address + 1);
-        return cpu.Bus.Fetch(address, Cycles++);
+        int value = bus.Fetch(pc, Cycles++);
+        pc++;
+        return value;
     }
 
     [MethodImpl(Inline)]
     int Fetch16() => Fetch() << 8 | Fetch();
 
     [MethodImpl(Inline)]
-    int Read(int address) => cpu.Bus.Read(address, Cycles++);
+    int Read(int address) => bus.Read(address, Cycles++);
 
     [MethodImpl(Inline)]
-    int Read16(int address) => Read(address) << 8 | Read((ushort)(address + 1));
+    int Read16(int address)
+    {
+        if (!TBus.IsPlainMemory)
+            return Read(address) << 8 | Read((ushort)(address + 1));
+        Cycles += 2;
+        return bus.ReadWord(address);
+    }
 
     [MethodImpl(Inline)]
-    void Write(int address, int value) => cpu.Bus.Write(address, value, Cycles++);
+    void Write(int address, int value) => bus.Write(address, value, Cycles++);
 
     [MethodImpl(Inline)]
     void Write16(int address, int value)
     {
+        if (TBus.IsPlainMemory)
+        {
+            Cycles += 2;
+            bus.WriteWord(address, value);
+            return;
+        }
         Write(address, value >> 8);
         Write((ushort)(address + 1), (byte)value);
     }
 
     [MethodImpl(Inline)]
-    void Discard(int address) => cpu.Bus.ReadAndDiscard(address, Cycles++);
+    void Discard(int address) => bus.ReadAndDiscard(address, Cycles++);
 
     /// <summary>Reads a byte of the program without using it or passing it.</summary>
     [MethodImpl(Inline)]
     void ReadAhead(int distance = 0) => Discard((ushort)(Pc + distance));
 
     [MethodImpl(Inline)]
-    void Idle() => cpu.Bus.Idle(Cycles++);
+    void Idle() => Idle(1);
 
     [MethodImpl(Inline)]
     void Idle(int count)
     {
-        for (int i = 0; i < count; i++)
-            cpu.Bus.Idle(Cycles + i);
+        bus.Idle(Cycles, count);
         Cycles += count;
     }
 

@@ -2,13 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Coco6809.Cpu;
 
-/// <summary>The addresses of the latest instructions. The cycle picks the slot, so recording is a single store.</summary>
-[InlineArray(Window)]
+/// <summary>The addresses of the latest instructions. The cycle picks the slot, so recording needs no index.</summary>
 struct InstructionTrail
 {
+    public const int Size = 2 * Window * sizeof(long);
+
     const int Window = 256;
 
-    long first;
+    Slots cycles, addresses;
 
     /// <summary>When the latest instruction began.</summary>
     public readonly long LastCycle
@@ -16,24 +17,45 @@ struct InstructionTrail
         get
         {
             long latest = 0;
-            foreach (long entry in this)
-                latest = Math.Max(latest, entry >> 16);
+            foreach (long cycle in cycles)
+                latest = Math.Max(latest, cycle);
             return latest;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Record(int address, long cycle) => Unsafe.Add(ref first, (byte)cycle) = cycle << 16 | (uint)address;
+    public void Record(nint address, long cycle)
+    {
+        nuint slot = (byte)cycle;
+        Unsafe.Add(ref cycles[0], slot) = cycle;
+        Unsafe.Add(ref addresses[0], slot) = address;
+    }
+
+    /// <summary>The same for a trail in pinned memory, without the null checks that a reference costs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Record(long* trail, nint address, long cycle)
+    {
+        nuint slot = (byte)cycle;
+        trail[slot] = cycle;
+        trail[slot + Window] = address;
+    }
 
     /// <summary>Up to <paramref name="count"/> addresses reached from one cycle to another, oldest first.</summary>
     public readonly List<int> Between(long from, long to, int count)
     {
-        var addresses = new List<int>();
-        for (long cycle = to; cycle >= from && cycle > to - Window && addresses.Count < count; cycle--)
+        var found = new List<int>();
+        for (long cycle = to; cycle >= from && cycle > to - Window && found.Count < count; cycle--)
         {
-            if (this[(byte)cycle] is not 0 and var entry && entry >> 16 == cycle)
-                addresses.Insert(0, (ushort)entry);
+            int slot = (byte)cycle;
+            if (cycles[slot] == cycle && (cycle, addresses[slot]) != (0, 0))
+                found.Insert(0, (int)addresses[slot]);
         }
-        return addresses;
+        return found;
+    }
+
+    [InlineArray(Window)]
+    struct Slots
+    {
+        long first;
     }
 }

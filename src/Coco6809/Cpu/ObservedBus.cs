@@ -1,19 +1,19 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Coco6809.Cpu;
 
 /// <summary>A bus with an observer beside it. A CPU made without one has no trace of this code.</summary>
-readonly struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : struct, IBus
+struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : struct, IBus
 {
     const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
-
-    readonly Interest[] interests = observer.Interests;
 
     public static bool SeesEveryWaitCycle => TBus.SeesEveryWaitCycle;
 
     [MethodImpl(Inline)]
-    public int Fetch(int address, long cycle) => bus.Fetch(address, cycle);
+    public int Fetch(nint address, long cycle) => bus.Fetch(address, cycle);
+
+    [MethodImpl(Inline)]
+    public void FetchFrom(nint address) => bus.FetchFrom(address);
 
     [MethodImpl(Inline)]
     public int Read(int address, long cycle)
@@ -28,7 +28,7 @@ readonly struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where T
     public void ReadAndDiscard(int address, long cycle) => bus.ReadAndDiscard(address, cycle);
 
     [MethodImpl(Inline)]
-    public void Idle(long cycle) => bus.Idle(cycle);
+    public void Idle(long cycle, int count) => bus.Idle(cycle, count);
 
     [MethodImpl(Inline)]
     public void Write(int address, int value, long cycle)
@@ -41,8 +41,8 @@ readonly struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where T
     public int Peek(int address) => bus.Peek(address);
 
     [MethodImpl(Inline)]
-    public bool MayExecute(int address, long cycle) =>
-        bus.MayExecute(address, cycle) && (!Wants(Interest.Execute, address) || observer.Executing(address, cycle));
+    public bool MayExecute(nint address, long cycle) => bus.MayExecute(address, cycle)
+        && ((observer.InterestAt(address) & Interest.Execute) == 0 || observer.Executing((int)address, cycle));
 
     public void Vectoring(int vector)
     {
@@ -51,6 +51,5 @@ readonly struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where T
     }
 
     [MethodImpl(Inline)]
-    bool Wants(Interest interest, int address) =>
-        (Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(interests), (ushort)address) & interest) != 0;
+    readonly bool Wants(Interest interest, int address) => (observer.InterestAt((ushort)address) & interest) != 0;
 }

@@ -37,7 +37,7 @@ abstract class Processor(CpuModel model)
     /// <summary>X, Y, U and S, in the order in which an indexed postbyte numbers them.</summary>
     IndexRegisters index;
 
-    /// <summary>E cycles so far. During a bus call, this and PC are as they were when the instruction began.</summary>
+    /// <summary>E cycles so far. During a bus call, this and PC are from the start of the instruction.</summary>
     public long Cycles;
 
     // The flags are worked out only when asked for, from what the last instruction to affect them left here.

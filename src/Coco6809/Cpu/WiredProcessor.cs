@@ -21,7 +21,7 @@ sealed class WiredProcessor<TBus, TChip>(TBus bus) : Processor(TChip.IsHitachi ?
     where TBus : struct, IBus
     where TChip : struct, IChip
 {
-    public TBus Bus = bus;
+    public readonly TBus Bus = bus;
 
     public override bool Run(long deadline)
     {

@@ -6,7 +6,7 @@ namespace Coco6809.Debugging;
 /// <summary>An observer that can also look at the system whose CPU it watches.</summary>
 abstract class GuestObserver : BusObserver
 {
-    protected GuestObserver(Interest everywhere) => Array.Fill(Interests, everywhere);
+    protected GuestObserver(Interest everywhere) => Interests.Fill(everywhere);
 
     /// <summary>Set once the system has been made, before it runs.</summary>
     public virtual IGuestSystem System { get; set; } = null!;

@@ -15,7 +15,7 @@ sealed class ObserverGroup : GuestObserver
     ObserverGroup(GuestObserver[] members) : base(Interest.None)
     {
         this.members = members;
-        var all = MemoryMarshal.Cast<Interest, Vector<byte>>(Interests.AsSpan());
+        var all = MemoryMarshal.Cast<Interest, Vector<byte>>(Interests);
         foreach (var member in members)
         {
             var own = MemoryMarshal.Cast<Interest, Vector<byte>>(member.Interests);

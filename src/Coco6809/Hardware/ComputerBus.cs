@@ -4,12 +4,20 @@ using Coco6809.Cpu;
 namespace Coco6809.Hardware;
 
 /// <summary>The CPU's view of a machine: a comparison and a table for memory, a call for anything else.</summary>
-readonly struct ComputerBus(Computer computer) : IBus
+readonly unsafe struct ComputerBus(Computer computer) : IBus
 {
     readonly PageTables memory = computer.Memory.Pages;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Fetch(int address, long cycle) => Read(memory.LastFetch = address, cycle);
+    public int Fetch(nint address, long cycle)
+    {
+        memory.LastFetch = (int)address;
+        return (int)address < memory.PlainLimit ? *memory.ToRead(address) : computer.Read((ushort)address, cycle);
+    }
+
+    public void FetchFrom(nint address)
+    {
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Read(int address, long cycle) =>
@@ -23,7 +31,7 @@ readonly struct ComputerBus(Computer computer) : IBus
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Idle(long cycle) => memory.LastDeadCycle = cycle;
+    public void Idle(long cycle, int count) => memory.LastDeadCycle = cycle + (count - 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(int address, int value, long cycle)
@@ -36,7 +44,7 @@ readonly struct ComputerBus(Computer computer) : IBus
 
     public int Peek(int address) => computer.Peek(address);
 
-    public bool MayExecute(int address, long cycle) => true;
+    public bool MayExecute(nint address, long cycle) => true;
 
     public void Vectoring(int vector)
     {

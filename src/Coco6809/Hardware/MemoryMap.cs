@@ -51,7 +51,7 @@ abstract unsafe class MemoryMap
 
     /// <summary>The physical address that a read reaches. Those from <see cref="RamSize"/> up are in ROM.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Translate(int address) => (int)((nint)Pages.ToRead(address) - Origin);
+    public int Translate(int address) => (int)((nint)Pages.ToRead((ushort)address) - Origin);
 
     /// <summary>RAM repeats where less is fitted than can be addressed.</summary>
     protected void MapRam(int address, int length, int ramAddress)

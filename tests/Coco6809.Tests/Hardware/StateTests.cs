@@ -122,7 +122,7 @@ public class StateTests
         public Breakpoint(int stop)
         {
             this.stop = stop;
-            Array.Fill(Interests, Interest.Everything);
+            Interests.Fill(Interest.Everything);
         }
 
         public override bool Executing(int address, long cycle) => address != stop;

@@ -264,6 +264,6 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         for (int offset = 0; offset < SlotSize; offset++)
             Interests[offset] = marks[offset] | everywhere;
         for (int slot = SlotSize; slot < Interests.Length; slot += SlotSize)
-            Array.Copy(Interests, 0, Interests, slot, SlotSize);
+            Interests[..SlotSize].CopyTo(Interests[slot..]);
     }
 }

@@ -13,7 +13,11 @@ readonly struct BootBus(Computer computer, MachineWatch watch) : IBus
     readonly MemoryMap memory = computer.Memory;
 
     [MethodImpl(Inline)]
-    public int Fetch(int address, long cycle) => bus.Fetch(address, cycle);
+    public int Fetch(nint address, long cycle) => bus.Fetch(address, cycle);
+
+    public void FetchFrom(nint address)
+    {
+    }
 
     [MethodImpl(Inline)]
     public int Read(int address, long cycle) => bus.Read(address, cycle);
@@ -22,7 +26,7 @@ readonly struct BootBus(Computer computer, MachineWatch watch) : IBus
     public void ReadAndDiscard(int address, long cycle) => bus.ReadAndDiscard(address, cycle);
 
     [MethodImpl(Inline)]
-    public void Idle(long cycle) => bus.Idle(cycle);
+    public void Idle(long cycle, int count) => bus.Idle(cycle, count);
 
     [MethodImpl(Inline)]
     public void Write(int address, int value, long cycle) => bus.Write(address, value, cycle);
@@ -30,10 +34,10 @@ readonly struct BootBus(Computer computer, MachineWatch watch) : IBus
     public int Peek(int address) => bus.Peek(address);
 
     [MethodImpl(Inline)]
-    public bool MayExecute(int address, long cycle)
+    public bool MayExecute(nint address, long cycle)
     {
         watch.Trail.Record(address, cycle);
-        watch.LatestInPage[memory.Translate(address) >> 8] = cycle << 16 | (uint)address;
+        watch.LatestInPage[memory.Translate((int)address) >> 8] = cycle << 16 | (uint)address;
         return address != watch.CrashAddress || !watch.IsCrash();
     }
 

@@ -60,7 +60,7 @@ sealed partial class BuiltInKernel
         long nextSignal = signals.TryPeek(out var signal) ? signal.Cycle : long.MaxValue;
         long due = Math.Min(Clock.NextTickCycle, Math.Min(Settings.MaxCycles, nextSignal));
         bool ranOn = Cpu.Run(Math.Min(due, PauseAt));
-        if (ranOn ? bus.Vector == 0 && Cpu.Cycles < due : Cpu.Activity != Activity.LockedUp && bus.Executable[Cpu.Pc])
+        if (ranOn ? bus.Vector == 0 && Cpu.Cycles < due : Cpu.Activity != Activity.LockedUp && bus.IsExecutable(Cpu.Pc))
             return false;
         turnBegan = Cpu.Cycles;
         if (bus.Vector != 0)
@@ -167,9 +167,9 @@ sealed partial class BuiltInKernel
     void AllowExecution(Range[] ranges)
     {
         foreach (var range in executable)
-            bus.Executable[range].Clear();
+            bus.AllowExecution(range, allowed: false);
         foreach (var range in executable = ranges)
-            bus.Executable[range].Fill(true);
+            bus.AllowExecution(range, allowed: true);
     }
 
     /// <summary>A call costs its SWI2 and this RTI. The kernel's own work is free.</summary>

@@ -1,68 +1,71 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Coco6809.Cpu;
 using Coco6809.Hardware;
-using Coco6809.Host;
+using static Coco6809.Os9.Kernel.BusState;
 
 namespace Coco6809.Os9.Kernel;
 
-/// <summary>What the kernel's bus keeps between instructions.</summary>
-sealed unsafe class BusState(MemoryMap memory)
-{
-    /// <summary>The trail and then a flag for each address, pinned so that the bus reaches both through one pointer.</summary>
-    readonly byte[] tables = PinnedArrays.New<byte>(sizeof(InstructionTrail) + 0x10000);
-
-    public MemoryMap Memory => memory;
-
-    public InstructionTrail* TrailAddress => (InstructionTrail*)Unsafe.AsPointer(ref tables[0]);
-
-    public ref InstructionTrail Trail => ref Unsafe.As<byte, InstructionTrail>(ref tables[0]);
-
-    /// <summary>By address, whether the running process may run code from there.</summary>
-    public Span<bool> Executable => MemoryMarshal.Cast<byte, bool>(tables.AsSpan(sizeof(InstructionTrail)));
-
-    /// <summary>The vector that ended the run, or 0.</summary>
-    public int Vector { get; set; }
-
-    public Processor? Cpu { get; set; }
-}
-
 /// <summary>Memory and nothing else. A software interrupt ends the run, so that the kernel can answer it.</summary>
-readonly unsafe struct KernelBus(BusState state) : IBus
+unsafe struct KernelBus(BusState state) : IBus
 {
     const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     readonly PageTables pages = state.Memory.Pages;
-    readonly InstructionTrail* trail = state.TrailAddress;
+
+    /// <summary>This plus an address in the current instruction is that byte's place, so its page is found once.</summary>
+    byte* code;
+
+    public static bool IsPlainMemory => true;
 
     [MethodImpl(Inline)]
-    public int Fetch(int address, long cycle) => pages.Read(address);
+    public readonly int Fetch(nint address, long cycle) => code[address];
 
     [MethodImpl(Inline)]
-    public int Read(int address, long cycle) => pages.Read(address);
+    public void FetchFrom(nint address)
+    {
+        for (nint i = 0; i < LongestInstruction; i++)
+            pages.Room[GatheredAt + i] = (byte)pages.Read((int)(address + i));
+        code = pages.Room + GatheredAt - address;
+    }
 
-    public void ReadAndDiscard(int address, long cycle)
+    [MethodImpl(Inline)]
+    public readonly int Read(int address, long cycle) => pages.Read(address);
+
+    public readonly void ReadAndDiscard(int address, long cycle)
     {
     }
 
-    public void Idle(long cycle)
+    public readonly void Idle(long cycle, int count)
     {
     }
 
     [MethodImpl(Inline)]
-    public void Write(int address, int value, long cycle) => pages.Write(address, value);
-
-    public int Peek(int address) => pages.Read(address);
+    public readonly void Write(int address, int value, long cycle) => pages.Write(address, value);
 
     [MethodImpl(Inline)]
-    public bool MayExecute(int address, long cycle)
+    public readonly int ReadWord(int address) => pages.ReadWord(address);
+
+    [MethodImpl(Inline)]
+    public readonly void WriteWord(int address, int value) => pages.WriteWord(address, value);
+
+    public readonly int Peek(int address) => pages.Read(address);
+
+    [MethodImpl(Inline)]
+    public bool MayExecute(nint address, long cycle)
     {
-        var recorded = trail;
-        recorded->Record(address, cycle);
-        return ((bool*)(recorded + 1))[(ushort)address];
+        InstructionTrail.Record((long*)(pages.Room + TrailAt), address, cycle);
+        code = pages.ReadEntry(address);
+        if (pages.Room[AccessAt + address] != (byte)CodeAccess.InPlace)
+        {
+            if (pages.Room[AccessAt + address] == (byte)CodeAccess.Denied)
+                return false;
+            FetchFrom(address);
+        }
+        return true;
     }
 
-    public void Vectoring(int vector)
+    [MethodImpl(Inline)]
+    public readonly void Vectoring(int vector)
     {
         state.Vector = vector;
         state.Cpu!.StopBy(0);
