@@ -48,6 +48,8 @@ public class CoreBenchmarks
 
         public bool MayExecute(nint address, long cycle) => true;
 
+        public bool MayExecuteAtOnce(nint address, long cycle) => true;
+
         public void Vectoring(int vector) { }
     }
 }

@@ -104,6 +104,8 @@ sealed class VectorCheck
 
         public bool MayExecute(nint address, long cycle) => true;
 
+        public bool MayExecuteAtOnce(nint address, long cycle) => true;
+
         public void Vectoring(int vector)
         {
         }

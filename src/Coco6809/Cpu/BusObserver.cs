@@ -39,7 +39,7 @@ abstract class BusObserver
     {
     }
 
-    /// <summary>Called after the built-in kernel or the host's devices have written to memory, without the CPU.</summary>
+    /// <summary>Called after the built-in kernel or the host's devices have written to memory.</summary>
     public virtual void SystemWrote(int physicalAddress, int length)
     {
     }

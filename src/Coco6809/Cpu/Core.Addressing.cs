@@ -25,7 +25,7 @@ partial struct Core<TBus, TChip>
     int Indexed()
     {
         int postbyte = Fetch();
-        ref int register = ref Unsafe.AddByteOffset(ref X, (uint)(postbyte >> 3 & 0x0C));
+        ref int register = ref Unsafe.AddByteOffset(ref cpu.X, (uint)(postbyte >> 3 & 0x0C));
         if (postbyte < 0x80)
             return Offset(register, postbyte << 27 >> 27);
         // The commonest form of the rest is spared the jump table.

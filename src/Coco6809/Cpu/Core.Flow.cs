@@ -64,7 +64,7 @@ partial struct Core<TBus, TChip>
         Discard(target);
         if (!(indexed && Native))
             Idle();
-        Push16(ref S, Pc);
+        Push16(ref cpu.S, Pc);
         Pc = target;
     }
 
@@ -72,7 +72,7 @@ partial struct Core<TBus, TChip>
     void Rts()
     {
         ReadAhead();
-        Pc = Pull16(ref S);
+        Pc = Pull16(ref cpu.S);
         SlowIdle();
     }
 

@@ -28,10 +28,10 @@ partial struct Core<TBus, TChip>
         switch (code)
         {
             case >= 0x1030 and <= 0x1037: CombineRegisters(code & 7); break;
-            case 0x1038: Idle(2); Push16(ref S, W); break;
-            case 0x1039: Idle(2); W = Pull16(ref S); break;
-            case 0x103A: Idle(2); Push16(ref U, W); break;
-            case 0x103B: Idle(2); W = Pull16(ref U); break;
+            case 0x1038: Idle(2); Push16(ref cpu.S, W); break;
+            case 0x1039: Idle(2); W = Pull16(ref cpu.S); break;
+            case 0x103A: Idle(2); Push16(ref cpu.U, W); break;
+            case 0x103B: Idle(2); W = Pull16(ref cpu.U); break;
             case 0x1040 or 0x1043 or 0x1044 or (>= 0x1046 and <= 0x104A) or 0x104C or 0x104D or 0x104F:
                 D = Unary16(code, D);
                 break;

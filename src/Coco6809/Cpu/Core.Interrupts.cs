@@ -106,7 +106,7 @@ partial struct Core<TBus, TChip>
         if (vector == Vectors.Firq && (Md & FirqStacksAll) == 0)
         {
             cpu.Masks &= ~Entire;
-            Push(ref S, PcAndCc, U);
+            Push(ref cpu.S, PcAndCc, U);
         }
         else
         {
@@ -118,7 +118,7 @@ partial struct Core<TBus, TChip>
     void StackEverything()
     {
         cpu.Masks |= Entire;
-        Push(ref S, EveryRegister, U, withW: Native);
+        Push(ref cpu.S, EveryRegister, U, withW: Native);
     }
 
     void EnterHandler(int vector)
@@ -159,8 +159,8 @@ partial struct Core<TBus, TChip>
     void ReturnFromInterrupt()
     {
         ReadAhead();
-        Cc = Pull8(ref S);
-        Pull(ref S, (cpu.Masks & Entire) != 0 ? EveryRegister & ~1 : PcAndCc & ~1, ref U, withW: Native);
+        Cc = Pull8(ref cpu.S);
+        Pull(ref cpu.S, (cpu.Masks & Entire) != 0 ? EveryRegister & ~1 : PcAndCc & ~1, ref cpu.U, withW: Native);
         Discard(S);
     }
 

@@ -69,7 +69,7 @@ partial struct Core<TBus, TChip>
     {
         ReadAhead();
         Idle();
-        Push(ref S, EveryRegister, U);
+        Push(ref cpu.S, EveryRegister, U);
     }
 
     /// <summary>Only the low byte is written, over the second byte of the operand.</summary>

@@ -28,13 +28,13 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
 
     int Pc { [MethodImpl(Inline)] readonly get => (ushort)pc; [MethodImpl(Inline)] set => pc = (nint)(uint)value; }
 
-    ref int A { [MethodImpl(Inline)] get => ref cpu.A; }
-    ref int B { [MethodImpl(Inline)] get => ref cpu.B; }
-    ref int Dp { [MethodImpl(Inline)] get => ref cpu.Dp; }
-    ref int X { [MethodImpl(Inline)] get => ref cpu.X; }
-    ref int Y { [MethodImpl(Inline)] get => ref cpu.Y; }
-    ref int U { [MethodImpl(Inline)] get => ref cpu.U; }
-    ref int S { [MethodImpl(Inline)] get => ref cpu.S; }
+    int A { [MethodImpl(Inline)] get => cpu.A; [MethodImpl(Inline)] set => cpu.A = value; }
+    int B { [MethodImpl(Inline)] get => cpu.B; [MethodImpl(Inline)] set => cpu.B = value; }
+    int Dp { [MethodImpl(Inline)] get => cpu.Dp; [MethodImpl(Inline)] set => cpu.Dp = value; }
+    int X { [MethodImpl(Inline)] get => cpu.X; [MethodImpl(Inline)] set => cpu.X = value; }
+    int Y { [MethodImpl(Inline)] get => cpu.Y; [MethodImpl(Inline)] set => cpu.Y = value; }
+    int U { [MethodImpl(Inline)] get => cpu.U; [MethodImpl(Inline)] set => cpu.U = value; }
+    int S { [MethodImpl(Inline)] get => cpu.S; [MethodImpl(Inline)] set => cpu.S = value; }
     ref int E { [MethodImpl(Inline)] get => ref cpu.E; }
     ref int F { [MethodImpl(Inline)] get => ref cpu.F; }
     ref int V { [MethodImpl(Inline)] get => ref cpu.V; }

@@ -5,7 +5,7 @@ namespace Coco6809.Cpu;
 /// <see cref="ReadAndDiscard"/>, <see cref="Idle"/> or <see cref="Write"/>, where <c>cycle</c> counts the cycles
 /// before this one. Addresses are $0000 to $FFFF and values $00 to $FF; they are ints because narrow types are slow.
 /// </summary>
-/// <remarks>The core works on a copy of the bus, so what must outlast an instruction lives behind a reference.</remarks>
+/// <remarks>The core works on a copy, so what must outlast an instruction lives behind a reference.</remarks>
 interface IBus
 {
     /// <summary>Unless this is true, a waiting or halted CPU skips its dead cycles in one step.</summary>
@@ -45,6 +45,12 @@ interface IBus
 
     /// <summary>Asked before each instruction; false stops the run with nothing of it done.</summary>
     bool MayExecute(nint address, long cycle);
+
+    /// <summary>
+    /// Stands in for <see cref="MayExecute"/> where the answer is plainly yes; after false that is asked after all.
+    /// With no call in this, the instruction loop has none either.
+    /// </summary>
+    bool MayExecuteAtOnce(nint address, long cycle);
 
     /// <summary>The CPU has stacked its registers and is about to read this vector, such as $FFF8 for IRQ.</summary>
     void Vectoring(int vector);

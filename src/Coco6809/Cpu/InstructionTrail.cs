@@ -33,11 +33,11 @@ struct InstructionTrail
 
     /// <summary>The same for a trail in pinned memory, without the null checks that a reference costs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Record(long* trail, nint address, long cycle)
+    public static unsafe void Record(byte* trail, nint address, long cycle)
     {
         nuint slot = (byte)cycle;
-        trail[slot] = cycle;
-        trail[slot + Window] = address;
+        ((long*)trail)[slot] = cycle;
+        ((long*)trail)[Window + slot] = address;
     }
 
     /// <summary>Up to <paramref name="count"/> addresses reached from one cycle to another, oldest first.</summary>

@@ -44,6 +44,10 @@ struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : str
     public bool MayExecute(nint address, long cycle) => bus.MayExecute(address, cycle)
         && ((observer.InterestAt(address) & Interest.Execute) == 0 || observer.Executing((int)address, cycle));
 
+    [MethodImpl(Inline)]
+    public bool MayExecuteAtOnce(nint address, long cycle) =>
+        (observer.InterestAt(address) & Interest.Execute) == 0 && bus.MayExecuteAtOnce(address, cycle);
+
     public void Vectoring(int vector)
     {
         bus.Vectoring(vector);

@@ -46,6 +46,8 @@ readonly unsafe struct ComputerBus(Computer computer) : IBus
 
     public bool MayExecute(nint address, long cycle) => true;
 
+    public bool MayExecuteAtOnce(nint address, long cycle) => true;
+
     public void Vectoring(int vector)
     {
     }

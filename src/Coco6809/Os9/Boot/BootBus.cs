@@ -34,11 +34,14 @@ readonly struct BootBus(Computer computer, MachineWatch watch) : IBus
     public int Peek(int address) => bus.Peek(address);
 
     [MethodImpl(Inline)]
-    public bool MayExecute(nint address, long cycle)
+    public bool MayExecute(nint address, long cycle) => MayExecuteAtOnce(address, cycle) || !watch.IsCrash();
+
+    [MethodImpl(Inline)]
+    public bool MayExecuteAtOnce(nint address, long cycle)
     {
         watch.Trail.Record(address, cycle);
         watch.LatestInPage[memory.Translate((int)address) >> 8] = cycle << 16 | (uint)address;
-        return address != watch.CrashAddress || !watch.IsCrash();
+        return address != watch.CrashAddress;
     }
 
     public void Vectoring(int vector) => watch.Vectoring(vector);

@@ -98,7 +98,8 @@ sealed partial class BuiltInKernel
         if (handler != 0)
         {
             // Level 2 masks interrupts on the way to a handler, whichever instruction it was.
-            Cpu.Registers = Cpu.Registers with { Pc = handler, Cc = Cpu.Cc | (Settings.Level == 2 ? IrqMask | FirqMask : 0) };
+            int masks = Settings.Level == 2 ? IrqMask | FirqMask : 0;
+            Cpu.Registers = Cpu.Registers with { Pc = handler, Cc = Cpu.Cc | masks };
             return;
         }
         int code = Memory.Hardware.Read(process.Registers.Pc);
@@ -151,7 +152,7 @@ sealed partial class BuiltInKernel
         (Cpu.Registers, Cpu.Activity, running) = (process.Registers, Activity.Running, process);
     }
 
-    /// <summary>Shows the CPU the process's memory, of which it may run its data and what it has linked or mapped.</summary>
+    /// <summary>Shows the CPU the process's memory. It may run its data and what it has linked or mapped.</summary>
     void Map(Process process)
     {
         (mapped, process.MemoryChanged) = (process, false);
@@ -177,7 +178,8 @@ sealed partial class BuiltInKernel
     {
         ref var registers = ref process.Registers;
         int cleared = Negative | Zero | Overflow | Carry | (Settings.Level == 2 ? IrqMask | FirqMask : 0);
-        registers.Cc = (registers.Cc & ~cleared) | (error == Os9Error.None ? Zero : Carry | ((int)error >> 4 & Negative));
+        int flags = error == Os9Error.None ? Zero : Carry | ((int)error >> 4 & Negative);
+        registers.Cc = (registers.Cc & ~cleared) | flags;
         if (error > Os9Error.None)
             registers.B = (byte)error;
         StackFrame.Write(Memory, process);
@@ -228,7 +230,7 @@ sealed partial class BuiltInKernel
         Continue(main, Os9Error.None);
     }
 
-    /// <summary>Nothing can run. Time jumps to whatever comes next, or passes in step with the host's at a terminal.</summary>
+    /// <summary>Nothing can run. Time jumps to what comes next, or at a terminal keeps step with the host's.</summary>
     void Idle()
     {
         long? next = Scheduler.NextWake();

@@ -3,7 +3,7 @@ using Coco6809.Hardware;
 
 namespace Coco6809.Os9.Kernel;
 
-/// <summary>Whether the running process may run an instruction that starts at an address, and how it is fetched.</summary>
+/// <summary>Whether the running process may run an instruction at an address, and how that is fetched.</summary>
 enum CodeAccess : byte
 {
     Denied,
@@ -24,7 +24,7 @@ sealed unsafe class BusState(MemoryMap memory)
     // instruction that lies at a seam.
     public const int AccessAt = 0, TrailAt = 0x10000, GatheredAt = TrailAt + InstructionTrail.Size;
 
-    /// <summary>Where either level's map can go on somewhere else: at the end of a block, and at the top pages.</summary>
+    /// <summary>Where either level's map can go on elsewhere: at the end of a block, and at the top pages.</summary>
     static ReadOnlySpan<int> Seams =>
     [
         0x2000, 0x4000, 0x6000, 0x8000, 0xA000, 0xC000, 0xE000, GimeMemoryMap.ConstantPage, MemoryMap.IoPage, 0x10000,

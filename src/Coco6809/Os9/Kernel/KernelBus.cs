@@ -12,7 +12,7 @@ unsafe struct KernelBus(BusState state) : IBus
 
     readonly PageTables pages = state.Memory.Pages;
 
-    /// <summary>This plus an address in the current instruction is that byte's place, so its page is found once.</summary>
+    /// <summary>This plus an address in the instruction is that byte's place, so its page is found once.</summary>
     byte* code;
 
     public static bool IsPlainMemory => true;
@@ -53,15 +53,18 @@ unsafe struct KernelBus(BusState state) : IBus
     [MethodImpl(Inline)]
     public bool MayExecute(nint address, long cycle)
     {
-        InstructionTrail.Record((long*)(pages.Room + TrailAt), address, cycle);
+        if (MayExecuteAtOnce(address, cycle))
+            return true;
+        FetchFrom(address);
+        return pages.Room[AccessAt + address] != (byte)CodeAccess.Denied;
+    }
+
+    [MethodImpl(Inline)]
+    public bool MayExecuteAtOnce(nint address, long cycle)
+    {
+        InstructionTrail.Record(pages.Room + TrailAt, address, cycle);
         code = pages.ReadEntry(address);
-        if (pages.Room[AccessAt + address] != (byte)CodeAccess.InPlace)
-        {
-            if (pages.Room[AccessAt + address] == (byte)CodeAccess.Denied)
-                return false;
-            FetchFrom(address);
-        }
-        return true;
+        return pages.Room[AccessAt + address] == (byte)CodeAccess.InPlace;
     }
 
     [MethodImpl(Inline)]
