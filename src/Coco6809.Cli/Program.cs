@@ -2,6 +2,7 @@ using Coco6809.Cli;
 using Coco6809.Cli.DropIn;
 using Coco6809.Host;
 
+HugePages.Request();
 Interruptions.TakeCharge();
 try
 {

@@ -13,7 +13,6 @@ static class AsmCommand
 
     public static int Run(string tool, string[] args)
     {
-        HugePages.Request();
         if (AsmArguments.Syntax().Parse(tool, args, out int exitCode) is not { } arguments)
             return exitCode;
         var diagnostics = WarningOptions.Apply(arguments);

@@ -11,7 +11,6 @@ static class LinkCommand
 {
     public static int Run(string tool, string[] args)
     {
-        HugePages.Request();
         if (LinkOptions.Syntax().Parse(tool, args, out int exitCode) is not { } arguments)
             return exitCode;
         var diagnostics = WarningOptions.Apply(arguments);

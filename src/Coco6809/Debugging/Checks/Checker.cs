@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
 using Coco6809.Hardware;
 using Coco6809.Os9;
+using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Debugging.Checks;
 
@@ -57,7 +58,8 @@ sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserve
     public override bool Executing(int address, long cycle)
     {
         failed = false;
-        int id = system.CurrentProcess;
+        // Asked at every instruction, so the usual system is spared the call through the interface.
+        int id = system is BuiltInKernel kernel ? kernel.CurrentProcess : system.CurrentProcess;
         if (id != settled)
         {
             if (id == 0)

@@ -183,7 +183,7 @@ sealed partial class BuiltInKernel
         if (error > Os9Error.None)
             registers.B = (byte)error;
         StackFrame.Write(Memory, process);
-        Cpu.Cycles += 3 + StackFrame.Size(registers);
+        Cpu.Cycles += StackFrame.ReturnCycles(registers);
     }
 
     void EnterInterceptRoutine(Process process)
