@@ -4,6 +4,7 @@ using Coco6809.Host;
 
 HugePages.Request();
 Interruptions.TakeCharge();
+Coco6809.Cli.Run.ConsoleTerminal.LeaveKeypadAlone();
 try
 {
     return DropInTools.TryRun(args) ?? Commands.Run(args);

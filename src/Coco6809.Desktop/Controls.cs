@@ -11,8 +11,6 @@ namespace Coco6809.Desktop;
 /// <summary>All that a user can do to a machine through its window, with no call to the host's display.</summary>
 sealed class Controls : IDisposable
 {
-    const int StateLimit = 1 << 30;
-
     readonly Computer computer;
     readonly WindowSettings settings;
     readonly Loudspeaker speaker;
@@ -174,7 +172,7 @@ sealed class Controls : IDisposable
 
     void LoadState(string path)
     {
-        using var bytes = new MemoryStream(InputFile.Read(path, StateLimit));
+        using var bytes = new MemoryStream(InputFile.Read(path, StateEnvelope.LengthLimit));
         speaker.Disconnect();
         try
         {

@@ -83,7 +83,8 @@ sealed class Connection : IDisposable
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
-            (CanSend, Fault) = (false, HostFileException.From("write", "the standard output", failure).Message);
+            Fault = HostFileException.From("write", "the standard output", failure.InnerException ?? failure).Message;
+            CanSend = false;
         }
     }
 

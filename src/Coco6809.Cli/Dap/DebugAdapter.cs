@@ -46,6 +46,7 @@ sealed class DebugAdapter(Connection connection)
         var command = new Command("dap", "Serve the Debug Adapter Protocol on standard input and output.");
         command.SetAction(_ =>
         {
+            using var termination = Cli.Run.ConsoleTerminal.RestoreOnTermination();
             using var connection = new Connection(Console.OpenStandardInput(), Console.OpenStandardOutput());
             new DebugAdapter(connection).Serve();
             if (connection.Fault is not null)

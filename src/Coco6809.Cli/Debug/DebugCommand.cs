@@ -110,7 +110,7 @@ sealed class DebugCommand
         if (started is null)
             return ExitCode.Usage;
         console.CatchInterrupts();
-        return Converse(new(started, launcher.Subject, Messages.ToStandardOutput, Report), parsed, console);
+        return Converse(new(started, launcher.Subject, Messages.ToStandardOutput, Report), parsed);
 
         static void Report(Diagnostic mistake) => Messages.Print([mistake]);
     }
@@ -118,7 +118,7 @@ sealed class DebugCommand
     /// <summary>
     /// A script stops at its first mistake. Where no user is there to see that, so does the debugger.
     /// </summary>
-    int Converse(Interpreter interpreter, ParseResult parsed, GuestConsole console)
+    int Converse(Interpreter interpreter, ParseResult parsed)
     {
         bool isAttended = !Console.IsInputRedirected && !parsed.GetValue(batch);
         interpreter.ShowStop();
@@ -129,8 +129,6 @@ sealed class DebugCommand
         if (parsed.GetValue(batch))
             return ExitCode.Success;
         var prompt = isAttended && !Console.IsOutputRedirected ? new CommandPrompt(interpreter.Complete) : null;
-        if (prompt is not null)
-            console.ShareKeys();
         // The reader takes a byte-order mark for what it is.
         using var reader = new StreamReader(Console.OpenStandardInput());
         while (!interpreter.HasQuit && (prompt is null ? ReadLine(reader) : prompt.ReadLine()) is { } line)

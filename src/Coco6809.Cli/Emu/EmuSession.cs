@@ -12,7 +12,7 @@ namespace Coco6809.Cli.Emu;
 /// <summary>The machine that a command line asks for, ready to run, and the files that it leaves at the end.</summary>
 sealed class EmuSession
 {
-    const int RomLimit = 1 << 20;
+    const int RomLimit = 1 << 20, ProgramLimit = 4 << 20;
 
     readonly EmuOptions options;
     readonly ParseResult parsed;
@@ -161,14 +161,14 @@ sealed class EmuSession
         string typed = About("--type", () =>
             TypedText.Parse(string.Concat(parsed.GetValue(options.Typed) ?? []), Computer.Keyboard.Layout));
         if (parsed.GetValue(options.LoadState) is { } state)
-            Use(state, bytes => Computer.Load(new MemoryStream(bytes)));
+            Use(state, StateEnvelope.LengthLimit, bytes => Computer.Load(new MemoryStream(bytes)));
         if (parsed.GetValue(options.Program) is { } program)
-            Use(program, bytes => ProgramLauncher.Launch(Computer, ProgramLauncher.Parse(bytes)));
+            Use(program, ProgramLimit, bytes => ProgramLauncher.Launch(Computer, ProgramLauncher.Parse(bytes)));
         Computer.Keyboard.Type(typed);
 
-        static void Use(string path, Action<byte[]> use) => About(path, () =>
+        static void Use(string path, int limit, Action<byte[]> use) => About(path, () =>
         {
-            use(InputFile.Read(path, DiskImage.SizeLimit));
+            use(InputFile.Read(path, limit));
             return true;
         });
     }

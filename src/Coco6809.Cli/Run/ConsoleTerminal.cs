@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using Coco6809.Os9.Io;
 
 namespace Coco6809.Cli.Run;
@@ -18,9 +19,6 @@ sealed class ConsoleTerminal(Stream screen, bool hasKeys, Action quit) : HostTer
     /// <summary>How many Ctrl-Cs in a row count as the quit key. Those before it are the guest's.</summary>
     public required int InterruptsToQuit { get; init; }
 
-    /// <summary>Keys have been read one by one, here or by the debugger's prompt.</summary>
-    public bool NeedsRestoring { get; set; }
-
     public override Stream Screen => screen;
 
     public override bool HasKeys => hasKeys;
@@ -28,9 +26,22 @@ sealed class ConsoleTerminal(Stream screen, bool hasKeys, Action quit) : HostTer
     public override (int Columns, int Rows) Size =>
         Console.WindowWidth > 0 ? (Console.WindowWidth, Console.WindowHeight) : (80, 24);
 
+    /// <summary>
+    /// On its first write .NET puts a Unix terminal's keypad into another mode, and leaves it so when the process ends.
+    /// It does not if it knows nothing of the terminal, and it still understands the keys.
+    /// </summary>
+    public static void LeaveKeypadAlone()
+    {
+        if (!OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
+            Environment.SetEnvironmentVariable("TERM", null);
+    }
+
+    /// <summary>.NET restores the line settings on SIGTERM only if something is registered for that signal.</summary>
+    public static IDisposable RestoreOnTermination() => PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => { });
+
     public override void Listen()
     {
-        Console.TreatControlCAsInput = listening = NeedsRestoring = true;
+        Console.TreatControlCAsInput = listening = true;
         // Asking is what turns the host's own echo and line editing off.
         _ = Console.KeyAvailable;
     }
@@ -56,16 +67,13 @@ sealed class ConsoleTerminal(Stream screen, bool hasKeys, Action quit) : HostTer
             Thread.Sleep(left < PollInterval ? left + TimeSpan.FromMilliseconds(0.5) : PollInterval);
     }
 
-    /// <summary>.NET restores the line settings when the process ends, but not the keypad mode that it sets.</summary>
+    /// <summary>.NET restores the line settings when the process ends.</summary>
     public void Restore()
     {
-        if (!NeedsRestoring)
-            return;
         try
         {
-            Console.TreatControlCAsInput = false;
-            if (!OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
-                screen.Write("\e[?1l\e>"u8);
+            if (listening)
+                Console.TreatControlCAsInput = false;
         }
         catch (IOException)
         {

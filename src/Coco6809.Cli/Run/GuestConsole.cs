@@ -16,7 +16,7 @@ sealed class GuestConsole : IDisposable
     readonly StringBuilder trace = new();
     readonly Stream errors = Open(2);
     ConsoleTerminal? terminal;
-    PosixSignalRegistration[] handlers = [];
+    IDisposable[] handlers = [];
 
     /// <summary>If set, every Ctrl-C calls this and leaves the run alive, as a debugger wants.</summary>
     public Action? Pause { get; init; }
@@ -56,16 +56,8 @@ sealed class GuestConsole : IDisposable
             pause();
         }
         handlers =
-        [
-            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnInterrupt),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => terminal?.Restore()),
-        ];
+            [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnInterrupt), ConsoleTerminal.RestoreOnTermination()];
     }
-
-    /// <summary>
-    /// For a caller that reads keys too, so that the terminal is restored even if the guest reads none.
-    /// </summary>
-    public void ShareKeys() => terminal?.NeedsRestoring = true;
 
     public void Trace(string line)
     {
@@ -95,20 +87,21 @@ sealed class GuestConsole : IDisposable
         stop.Dispose();
     }
 
+    static bool CanSeek(int descriptor)
+    {
+        using var file = new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, 0);
+        return file.CanSeek;
+    }
+
     /// <summary>
-    /// The console's own streams hide a closed pipe, so a guest that prints for ever would never end. A file stream
-    /// reports it, but keeps a position of its own, which is wrong for a file that others write too.
+    /// The console's own streams hide a closed pipe, so a guest that prints for ever would never end.
     /// </summary>
     static Stream Open(int descriptor, TimeSpan? patience = null)
     {
         try
         {
-            if (!OperatingSystem.IsWindows()
-                && new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, 0)
-                    is { CanSeek: false } pipe)
-            {
-                return patience is { } time ? new ImpatientPipe(new(descriptor, ownsHandle: false), time) : pipe;
-            }
+            if (!OperatingSystem.IsWindows() && !CanSeek(descriptor))
+                return new UnixPipe(descriptor, patience);
             return descriptor == 1 ? Console.OpenStandardOutput() : Console.OpenStandardError();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)

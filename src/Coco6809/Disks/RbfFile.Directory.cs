@@ -137,7 +137,7 @@ sealed partial record RbfFile
         { } entry => entry,
     };
 
-    RbfEntry? EntryNamed(string name) => Directory().Find(name);
+    public RbfEntry? EntryNamed(string name) => Directory().Find(name);
 
     RbfDirectory Directory()
     {

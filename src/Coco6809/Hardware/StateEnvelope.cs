@@ -12,8 +12,9 @@ static class StateEnvelope
     /// <summary>Goes up whenever any chip's list of fields changes. All earlier ones stay readable.</summary>
     public const int Version = 1;
 
+    public const int LengthLimit = 1 << 30;
+
     const int HeaderSize = 28;
-    const int LengthLimit = 1 << 30;
 
     // A debugger saves and loads all the time, so the megabytes are not allocated anew.
     [ThreadStatic]

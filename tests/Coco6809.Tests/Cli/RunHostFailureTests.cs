@@ -54,6 +54,25 @@ public sealed class RunHostFailureTests : IDisposable
     }
 
     [Fact]
+    public void A_message_leaves_a_terminal_as_it_was()
+    {
+        var (status, output, _) = Shell("TERM=xterm NO_COLOR=1 script -qec \"'$0' run none.asm\" /dev/null");
+        Assert.SkipWhen(status == 127, "needs the command `script`");
+        Assert.Equal("coco: error: cannot read none.asm: no such file\r\n", output);
+    }
+
+    /// <summary>dd sets the flag on the pipes that it shares with the next command.</summary>
+    [Fact]
+    public void Pipes_that_do_not_block_are_waited_for()
+    {
+        scratch.Write(
+            "copy.asm", Os9Program.Source("more: clra|leax ,u|ldy #900|os9 I$Read|bcs ok|inca|os9 I$Write|bra more"));
+        var result = Shell("(sleep 1; head -c 200000 /dev/zero)"
+            + "| (dd iflag=nonblock oflag=nonblock count=0 status=none; coco run copy.asm) | (sleep 1.5; wc -c)");
+        Assert.Equal(new(0, "200000\n", ""), result);
+    }
+
+    [Fact]
     public void A_screen_that_cannot_be_printed_does_not_cost_the_state()
     {
         Assert.Equal(125, Shell("coco emu --headless --seconds 0.1 --screen-text --save-state s >/dev/full").Status);

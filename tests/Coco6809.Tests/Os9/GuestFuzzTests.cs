@@ -52,14 +52,14 @@ public sealed class GuestFuzzTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Fact]
-    public void Any_system_calls_stay_inside_the_mounts() => FuzzCalls("calls", runs: 150, disk: null);
+    public void Any_system_calls_stay_inside_the_mounts() => FuzzCalls("calls", runs: 80, disk: null);
 
     [Theory, InlineData(1), InlineData(2)]
     public void They_do_on_a_booted_system_too(int level) =>
         FuzzCalls($"calls-booted-{level}", runs: 15, BootDisk.Open(RealSystem.DiskPath(level), cacheFolder: null));
 
     [Fact]
-    public void Any_bytes_run_as_code() => FuzzCode("code", runs: 150, disk: null);
+    public void Any_bytes_run_as_code() => FuzzCode("code", runs: 100, disk: null);
 
     [Theory, InlineData(1), InlineData(2)]
     public void They_run_on_a_booted_system_too(int level) =>

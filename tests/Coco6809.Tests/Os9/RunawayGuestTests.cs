@@ -25,6 +25,15 @@ public sealed class RunawayGuestTests : IDisposable
         Assert.InRange(outcome.Elapsed.TotalDays / 365, 20_000, 51_000);
     }
 
+    [Theory, InlineData(1, 64), InlineData(2, 200)]
+    public void Too_many_modules_are_refused_as_that(int level, int most)
+    {
+        byte[] file = [.. Enumerable.Range(0, most).SelectMany(number => Os9Program.Module("nop", $"m{number}"))];
+        var (outcome, _) = Os9Program.Run("nop", new() { Level = level }, file);
+        Assert.Equal((OutcomeKind.Refused, 206), (outcome.Kind, outcome.Status));
+        Assert.Contains($"too many modules for Level {level}: expected at most {most} ", outcome.Message);
+    }
+
     [Fact]
     public void Notices_stop_after_fifty()
     {

@@ -9,6 +9,15 @@ namespace Coco6809.Tests.Testing;
 
 public class TestFileTests
 {
+    [Theory]
+    [InlineData("((){9999}){9999}", true)]
+    [InlineData("(a){9999}(b){9999}[(]c{9999}\\)", false)]
+    public void A_pattern_may_not_count_without_end(string pattern, bool isRefused)
+    {
+        using var project = new TestProject("nop", $"[[test]]|name = 'a'|stdout.matches = '{pattern}'");
+        Assert.Equal(isRefused, project.Build().Contains("more than the limit of 1000000 times"));
+    }
+
     const string Test = "[[test]]|name = 'a'|";
 
     [Theory]

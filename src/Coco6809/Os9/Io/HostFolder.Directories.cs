@@ -10,19 +10,15 @@ sealed partial class HostFolder
 {
     const int DotEntries = 2;
 
-    /// <summary>Where two host names differ only in case, the one spelled as asked wins.</summary>
     public override RbfEntry? Find(int directory, string name)
     {
         var folder = Node(directory);
         if (name is ".." or ".")
             return name == ".." ? new(name, folder.Parent.Number, 0) : new(name, folder.Number, RbfEntry.Size);
         var entries = Listed(folder);
-        int index = entries.FindIndex(entry => entry?.Name == name);
-        if (index < 0)
-            index = entries.FindIndex(entry => entry is not null && Names.Match(entry.Name, name));
-        return index < 0
-            ? null
-            : new(entries[index]!.Name, entries[index]!.Number, (DotEntries + index) * RbfEntry.Size);
+        return entries.Find(name) is { } slot
+            ? new(entries[slot]!.Name, entries[slot]!.Number, (DotEntries + slot) * RbfEntry.Size)
+            : null;
     }
 
     public override int Create(int directory, string name, Os9Access attributes, int owner)
@@ -36,8 +32,8 @@ sealed partial class HostFolder
         else
             Handle(node, writing: true, FileMode.CreateNew);
         nodes.Add(node);
-        Place(entries, node);
-        folder.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
+        entries[entries.SlotOf(null)] = node;
+        entries.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
         (node.Attributes, node.OwnerId, node.Modified, node.Created) = (attributes, owner, Tree.Now(), Tree.Now());
         return node.Number;
     }
@@ -52,9 +48,9 @@ sealed partial class HostFolder
         else
             File.Delete(node.EntryPath);
         node.IsDeleted = true;
-        int index = folder.Entries.IndexOf(node);
-        (folder.Entries[index], folder.Deleted[index]) = (null, node);
-        folder.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
+        if (folder.Entries.SlotOf(node) is var slot && slot < folder.Entries.Count)
+            (folder.Entries[slot], folder.Entries.Deleted[slot]) = (null, node);
+        folder.Entries.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
     }
 
     long DirectorySize(HostNode folder) => (DotEntries + Listed(folder).Count) * RbfEntry.Size;
@@ -126,18 +122,15 @@ sealed partial class HostFolder
         0 => RbfFile.EntryBytes("..", folder.Parent.Number),
         1 => RbfFile.EntryBytes(".", folder.Number),
         _ when folder.Entries[index - DotEntries] is { } node => RbfFile.EntryBytes(node.Name, node.Number),
-        _ when folder.Deleted.TryGetValue(index - DotEntries, out var gone) =>
+        _ when folder.Entries.Deleted.TryGetValue(index - DotEntries, out var gone) =>
             [0, .. RbfFile.EntryBytes(gone.Name, gone.Number)[1..]],
         _ => new byte[RbfEntry.Size],
     };
 
-    /// <summary>
-    /// Entries keep their places, as on a disk, so that a program can delete files while it reads them.
-    /// </summary>
-    List<HostNode?> Listed(HostNode folder)
+    HostEntries Listed(HostNode folder)
     {
         var changedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
-        if (changedAt == folder.ListedAt)
+        if (changedAt == folder.Entries.ListedAt)
             return folder.Entries;
         var found = new DirectoryInfo(folder.HostPath).EnumerateFileSystemInfos()
             .Where(entry => Names.IsLegal(entry.Name)).ToDictionary(entry => entry.Name);
@@ -151,9 +144,9 @@ sealed partial class HostFolder
             if (NodeFor(folder, found[name]) is not { } node)
                 continue;
             nodes.Add(node);
-            folder.Entries.Add(node);
+            folder.Entries[folder.Entries.Count] = node;
         }
-        folder.ListedAt = changedAt;
+        folder.Entries.ListedAt = changedAt;
         return folder.Entries;
     }
 
@@ -167,13 +160,5 @@ sealed partial class HostFolder
         return target is not null && Path.Exists(target) && RealPath.IsWithin(target, HostPath)
             ? new(number, folder, entry.Name, Directory.Exists(target)) { Target = target }
             : null;
-    }
-
-    static void Place(List<HostNode?> entries, HostNode node)
-    {
-        if (entries.IndexOf(null) is >= 0 and var free)
-            entries[free] = node;
-        else
-            entries.Add(node);
     }
 }

@@ -54,14 +54,7 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
 
     public DateTime? Created { get; set; }
 
-    /// <summary>A folder's entries after the two dot names; null for one that is free.</summary>
-    public List<HostNode?> Entries { get; } = [];
-
-    /// <summary>What stood in each free entry. RBF clears only the first byte of one.</summary>
-    public Dictionary<int, HostNode> Deleted { get; } = [];
-
-    /// <summary>The folder's time of change when <see cref="Entries"/> was last right.</summary>
-    public DateTime ListedAt { get; set; }
+    public HostEntries Entries => field ??= new();
 
     public SafeFileHandle? Handle { get; set; }
 
@@ -80,7 +73,11 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
 
     HostNode Root => parent?.Root ?? this;
 
-    public void Renamed(string newName) => (Name, Root.hasSeenRenaming) = (newName, true);
+    public void Renamed(string newName)
+    {
+        (Name, Root.hasSeenRenaming) = (newName, true);
+        Parent.Entries.Renamed(this);
+    }
 
     Os9Access HostAttributes()
     {

@@ -51,10 +51,7 @@ sealed class ImageVolume : Volume
             Changed(file).Write(position, bytes);
     }
 
-    public override RbfEntry? Find(int directory, string name) =>
-        File(directory).Entries().Find(entry => Names.Match(entry.Name, name)) is { Name: not null } found
-            ? found
-            : null;
+    public override RbfEntry? Find(int directory, string name) => File(directory).EntryNamed(name);
 
     public override int Create(int directory, string name, Os9Access attributes, int owner)
     {

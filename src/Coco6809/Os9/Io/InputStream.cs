@@ -1,3 +1,5 @@
+using Coco6809.Host;
+
 namespace Coco6809.Os9.Io;
 
 /// <summary>Standard input, kept as it is read so that the guest can size and seek it as it would a file.</summary>
@@ -78,14 +80,21 @@ sealed class InputStream(Stream source, bool keepsLineEnds = false)
 
     int Read(byte[] chunk)
     {
-        try
+        while (true)
         {
-            return source.Read(chunk);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            // A closed or unreadable standard input is an empty one.
-            return 0;
+            try
+            {
+                return source.Read(chunk);
+            }
+            catch (IOException failure) when (failure.HResult == UnixPipe.TryAgain)
+            {
+                Thread.Sleep(PollInterval);
+            }
+            catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+            {
+                // A closed or unreadable standard input is an empty one.
+                return 0;
+            }
         }
     }
 }

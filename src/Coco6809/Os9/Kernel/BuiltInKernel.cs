@@ -96,17 +96,19 @@ sealed partial class BuiltInKernel : IGuestSystem
             return refusal;
         foreach (var file in Settings.Preloaded)
         {
-            if (Modules.Enter(file, out var first) != Os9Error.None)
-                return NoRoomFor(file);
+            if (Modules.Enter(file, out var first) is not Os9Error.None and var error)
+                return NoRoomFor(file, error);
             first!.LinkCount++;
         }
         var process = Scheduler.Create();
         Memory.DisplaceData(process, Settings.Displacement.DataPages);
-        if (Modules.Enter(program, out var entry, replace: true, Settings.Displacement) != Os9Error.None
-            || Modules.Link(entry!, process, out int address) != Os9Error.None)
+        if (Modules
+            .Enter(program, out var entry, replace: true, Settings.Displacement) is not Os9Error.None and var full)
         {
-            return NoRoomFor(program);
+            return NoRoomFor(program, full);
         }
+        if (Modules.Link(entry!, process, out int address) != Os9Error.None)
+            return NoRoomFor(program, Os9Error.MemoryFull);
         MainProcess = process.Id;
         (process.DataDirectory, process.ExecutionDirectory) = (Files.DataDirectory, Files.ExecutionDirectory);
         Streams.OpenFor(process);
@@ -118,10 +120,13 @@ sealed partial class BuiltInKernel : IGuestSystem
         return null;
     }
 
-    Refusal NoRoomFor(IReadOnlyList<Os9Module> file) => new(
-        Os9Error.MemoryFull,
-        $"too big for Level {Settings.Level}: expected at most {LargestFile()} bytes of modules, found "
-        + $"{file.Sum(module => module.Size)} in {file.Count}, from `{file[0].Name}`");
+    Refusal NoRoomFor(IReadOnlyList<Os9Module> file, Os9Error error) => new(
+        error,
+        error == Os9Error.ModuleDirectoryFull
+            ? $"too many modules for Level {Settings.Level}: expected at most {Memory.DirectorySize} with the system's "
+                + $"own, found {file.Count} more, from `{file[0].Name}`"
+            : $"too big for Level {Settings.Level}: expected at most {LargestFile()} bytes of modules, found "
+                + $"{file.Sum(module => module.Size)} in {file.Count}, from `{file[0].Name}`");
 
     int LargestFile() => Memory is Level1Memory pages
         ? pages.UsedPages.Count(false) * MemoryMap.PageSize + Modules.Entries.Sum(

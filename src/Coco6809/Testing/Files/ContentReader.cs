@@ -7,9 +7,9 @@ namespace Coco6809.Testing.Files;
 /// <summary>
 /// Reads the values that stand for bytes: text, <c>{ bytes }</c>, <c>{ file }</c> and <c>{ text_file }</c>.
 /// </summary>
-sealed class ContentReader(TestFile file)
+sealed partial class ContentReader(TestFile file)
 {
-    public const int SizeLimit = 4 << 20;
+    public const int SizeLimit = 4 << 20, MostRepeats = 1_000_000;
 
     public static readonly TimeSpan PatternTimeLimit = TimeSpan.FromSeconds(2);
 
@@ -93,11 +93,39 @@ sealed class ContentReader(TestFile file)
         }
     }
 
+    /// <summary>
+    /// How often the most repeated group must match. .NET does not look at the time while it counts out matches of
+    /// nothing, as in <c>(){2000000000}</c>, and keeps a note of each.
+    /// </summary>
+    static double Repeats(string pattern)
+    {
+        Stack<double> outer = [];
+        double most = 1;
+        foreach (Match token in Grouping().Matches(pattern))
+        {
+            if (token.Value == "(")
+            {
+                outer.Push(most);
+                most = 1;
+            }
+            else if (token.Value[0] == ')' && outer.TryPop(out double before))
+            {
+                most = Math.Max(before, most * (double.TryParse(token.Groups[1].Value, out double count) ? count : 1));
+            }
+        }
+        return most;
+    }
+
+    [GeneratedRegex(@"\\.|\[(?:\\.|[^\]\\]){0,200}\]|\(|\)(?:\{([0-9]+))?")]
+    private static partial Regex Grouping();
+
     Regex Pattern(TomlValue pattern)
     {
         try
         {
-            return Once(patterns, pattern.Text, text => new(text, RegexOptions.Multiline, PatternTimeLimit));
+            return Once(patterns, pattern.Text, text => Repeats(text) <= MostRepeats
+                ? new(text, RegexOptions.Multiline, PatternTimeLimit)
+                : throw pattern.Error($"this repeats a group more than the limit of {MostRepeats} times"));
         }
         catch (RegexParseException failure)
         {

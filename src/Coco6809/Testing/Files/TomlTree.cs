@@ -14,7 +14,7 @@ static class TomlTree
     {
         var document = Syntax(text);
         if (document.Diagnostics.FirstOrDefault(each => each.Kind == DiagnosticMessageKind.Error) is { } fault)
-            throw new TestFileException(fault.Span.Start.Line + 1, $"this is not TOML: {fault.Message}");
+            throw new TestFileException(fault.Span.Start.Line + 1, NotToml(fault.Message));
         var root = TomlValue.NewTable("", 1);
         foreach (var pair in document.KeyValues)
             Add(root, pair);
@@ -45,9 +45,12 @@ static class TomlTree
         }
         catch (TomlException failure)
         {
-            throw new TestFileException(failure.Line ?? 0, $"this is not TOML: {failure.Message}");
+            throw new TestFileException(failure.Line ?? 0, NotToml(failure.Message));
         }
     }
+
+    /// <summary>Without Tomlyn's advice to programmers on its limit of depth.</summary>
+    static string NotToml(string reason) => $"this is not TOML: {reason.Split(" Change TomlSerializer")[0]}";
 
     static void Add(TomlValue table, KeyValueSyntax pair)
     {
