@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using Coco6809.Cpu;
 using Coco6809.Formats;
 
@@ -172,9 +173,7 @@ sealed class Emitter(Unit unit)
 
     void Number(int value, int width)
     {
-        var bytes = code.GetSpan(width);
-        for (int i = 0; i < width; i++)
-            bytes[i] = (byte)(value >> (8 * (width - 1 - i)));
+        BinaryPrimitives.WriteInt32BigEndian(code.GetSpan(sizeof(int)), value << (32 - 8 * width));
         code.Advance(width);
     }
 

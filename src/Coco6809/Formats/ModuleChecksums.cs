@@ -5,7 +5,6 @@ static class ModuleChecksums
 {
     public const int CrcSeed = 0xFFFFFF;
 
-    const int Polynomial = 0x800063;
     const int ParityOffset = 8;
 
     /// <summary>The byte that belongs after the first eight of the header.</summary>
@@ -25,9 +24,14 @@ static class ModuleChecksums
     {
         foreach (byte value in bytes)
         {
-            crc ^= value << 16;
-            for (int bit = 0; bit < 8; bit++)
-                crc = ((crc << 1) ^ (-((crc >> 23) & 1) & Polynomial)) & 0xFFFFFF;
+            // Long division by x^24 + x^23 + x^6 + x^5 + x + 1, a byte at a time. Through x^23, each bit of the
+            // quotient flips the next, and the last one is left over at the top of the remainder.
+            int quotient = (byte)(crc >> 16) ^ value;
+            quotient ^= quotient >> 1;
+            quotient ^= quotient >> 2;
+            quotient ^= quotient >> 4;
+            crc = ((crc << 8) ^ (quotient << 23) ^ (quotient << 6) ^ (quotient << 5) ^ (quotient << 1) ^ quotient)
+                & 0xFFFFFF;
         }
         return crc;
     }

@@ -37,11 +37,14 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
     public Value Simplify(Value value)
     {
         (Problem, LatestOpen) = (null, null);
+        if (value.IsConstant)
+            return value;
         if (value.Node is Reference reference && symbols.Bind(reference) is Symbol { Value.Node: null or Anchor } label)
             value = label.Value + value.Offset;
         if (value.Node is Anchor anchor)
             value = anchor.SkipSettled() + value.Offset;
-        LatestOpen = (value.Node as Anchor)?.Owner;
+        if (value.Node is Anchor open)
+            LatestOpen = open.Owner;
         return value.Node is null or Anchor or Section or Reference { Target: null } ? value : Evaluate(value, default);
     }
 

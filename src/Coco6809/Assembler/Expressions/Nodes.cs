@@ -8,9 +8,9 @@ namespace Coco6809.Assembler;
 abstract class Node;
 
 /// <summary>A name that was not defined when it was used. With no name, the next <c>!</c> label.</summary>
-sealed class Reference(ReadOnlyMemory<byte> name, int scope, SourceLine line, Pragmas pragmas) : Node
+sealed class Reference(Slice name, int scope, SourceLine line, Pragmas pragmas) : Node
 {
-    public ReadOnlyMemory<byte> Name => name;
+    public Slice Name => name;
 
     public int Scope => scope;
 

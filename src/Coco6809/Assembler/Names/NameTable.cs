@@ -5,9 +5,9 @@ using Coco6809.Text;
 namespace Coco6809.Assembler;
 
 /// <summary>An entry of a <see cref="NameTable{T}"/>. Its name is usually a slice of the source.</summary>
-abstract class Named(ReadOnlyMemory<byte> name) : Node
+abstract class Named(Slice name) : Node
 {
-    public ReadOnlyMemory<byte> Name => name;
+    public Slice Name => name;
 
     public int Hash { get; set; }
 

@@ -1,11 +1,11 @@
 namespace Coco6809.Assembler;
 
 /// <summary>A <c>struct</c>: a pattern of symbols to define at an address.</summary>
-sealed class Structure(ReadOnlyMemory<byte> name, SourceLine definition) : Named(name)
+sealed class Structure(Slice name, SourceLine definition) : Named(name)
 {
     public SourceLine Definition => definition;
 
-    public List<(ReadOnlyMemory<byte> Name, int Offset, Structure? Type)> Fields { get; } = [];
+    public List<(Slice Name, int Offset, Structure? Type)> Fields { get; } = [];
 
     public int Size { get; set; }
 

@@ -3,7 +3,7 @@ using Coco6809.Formats;
 namespace Coco6809.Assembler;
 
 /// <summary>One definition of a name. Each <c>set</c> makes a new one.</summary>
-sealed class Symbol(ReadOnlyMemory<byte> name, SourceLine line, Value value) : Named(name)
+sealed class Symbol(Slice name, SourceLine line, Value value) : Named(name)
 {
     public const int Global = -1;
 
@@ -46,7 +46,7 @@ sealed class Symbol(ReadOnlyMemory<byte> name, SourceLine line, Value value) : N
 }
 
 /// <summary>A symbol that the linker is to find.</summary>
-sealed class External(ReadOnlyMemory<byte> name) : Named(name)
+sealed class External(Slice name) : Named(name)
 {
     /// <summary>Shared by all the relocations that name it.</summary>
     public RelocationTerm Term => field.Symbol is null ? field = RelocationTerm.External(RawName) : field;

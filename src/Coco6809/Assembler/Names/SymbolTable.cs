@@ -79,7 +79,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         }
     }
 
-    public External Import(ReadOnlyMemory<byte> name)
+    public External Import(Slice name)
     {
         if (externals.Find(name.Span) is not { } external)
             externals.Add(external = new(name));

@@ -90,9 +90,9 @@ sealed partial class Parser
         return ReadKnown("a condition");
     }
 
-    bool IsDefined(ReadOnlyMemory<byte> name) => symbols.Find(name.Span, ScopeOf(name.Span), Line) is not null;
+    bool IsDefined(Slice name) => symbols.Find(name.Span, ScopeOf(name.Span), Line) is not null;
 
-    ReadOnlyMemory<byte> ReadAlternative()
+    Slice ReadAlternative()
     {
         var name = scanner.Word('|', '&');
         if (name.IsEmpty)
@@ -100,7 +100,7 @@ sealed partial class Parser
         return name;
     }
 
-    bool AnyOf(Func<ReadOnlyMemory<byte>, bool> test)
+    bool AnyOf(Func<Slice, bool> test)
     {
         bool any = false;
         do

@@ -72,7 +72,7 @@ sealed partial class Parser
     }
 
     /// <summary>A string between two of any one character.</summary>
-    ReadOnlyMemory<byte> ReadDelimited(bool hasEscapes)
+    Slice ReadDelimited(bool hasEscapes)
     {
         if (scanner.AtEnd)
         {

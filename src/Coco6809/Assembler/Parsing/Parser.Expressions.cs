@@ -164,7 +164,7 @@ sealed partial class Parser
         return lastBranchPoint ?? default;
     }
 
-    ReadOnlyMemory<byte> ReadName()
+    Slice ReadName()
     {
         var rest = scanner.Rest;
         int length = 0;

@@ -175,7 +175,7 @@ sealed partial class Parser
         while (scanner.Problem is null && scanner.Take(',') && !scanner.AtBreak);
     }
 
-    void Declare(DirectiveKind kind, ReadOnlyMemory<byte> name)
+    void Declare(DirectiveKind kind, Slice name)
     {
         if (kind == DirectiveKind.Export)
         {

@@ -80,7 +80,7 @@ sealed partial class Parser
         }
     }
 
-    void DefineFields(ReadOnlyMemory<byte> name, Structure type, Value at, AddressSpace space)
+    void DefineFields(Slice name, Structure type, Value at, AddressSpace space)
     {
         foreach (var field in type.Fields)
         {

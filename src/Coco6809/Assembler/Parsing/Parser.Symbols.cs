@@ -14,7 +14,7 @@ sealed partial class Parser
     readonly List<Reference> awaitingBranchPoint = [];
 
     /// <summary>Takes the line's label as the name of something, so that it is not defined as an address.</summary>
-    ReadOnlyMemory<byte> TakeLabel(string directive)
+    Slice TakeLabel(string directive)
     {
         var name = label;
         label = default;
@@ -42,7 +42,7 @@ sealed partial class Parser
         awaitingBranchPoint.RemoveAll(static reference => reference.Target is not null);
     }
 
-    Symbol Define(ReadOnlyMemory<byte> name, Value value, AddressSpace space, bool isSet = false)
+    Symbol Define(Slice name, Value value, AddressSpace space, bool isSet = false)
     {
         var symbol = new Symbol(name, Line, value)
         {

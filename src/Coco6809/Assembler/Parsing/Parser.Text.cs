@@ -65,7 +65,7 @@ sealed partial class Parser
 
     string ReadFileName(char stop)
     {
-        ReadOnlyMemory<byte> name;
+        Slice name;
         if (scanner.Peek is '"' or '\'')
         {
             int quote = scanner.Next(), start = scanner.Position;

@@ -20,7 +20,7 @@ sealed partial class Parser(Unit unit, SourceFiles files)
     int scopesMade;
 
     /// <summary>The line's label, until something defines it or takes it as a name.</summary>
-    ReadOnlyMemory<byte> label;
+    Slice label;
 
     /// <summary>The line's statement, if it has made one.</summary>
     Statement? statement;
@@ -91,7 +91,7 @@ sealed partial class Parser(Unit unit, SourceFiles files)
     }
 
     /// <summary>A label starts in the first column, or ends in a colon or an equals sign.</summary>
-    ReadOnlyMemory<byte> ReadLabelAndOperation(bool isIndented)
+    Slice ReadLabelAndOperation(bool isIndented)
     {
         if (scanner.Peek is ';' or '#')
             return default;
@@ -116,7 +116,7 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         return scanner.Since(scanner.Position - 1);
     }
 
-    void Perform(ReadOnlyMemory<byte> name, Keyword? keyword, bool ignoresShadow)
+    void Perform(Slice name, Keyword? keyword, bool ignoresShadow)
     {
         bool isAvailable = keyword is Directive || (keyword is Mnemonic known && IsAvailable(known));
         if ((!isAvailable || (pragmas.Has(Pragmas.Shadow) && !ignoresShadow)) && macros.Find(name.Span) is { } macro)
@@ -156,7 +156,7 @@ sealed partial class Parser(Unit unit, SourceFiles files)
                 $"unexpected {scanner.Found} in the operand", scanner.Peek == ';' ? "put a space before `;`" : null);
     }
 
-    void RejectOperation(ReadOnlyMemory<byte> name, Mnemonic? mnemonic)
+    void RejectOperation(Slice name, Mnemonic? mnemonic)
     {
         string text = SourceText.ToText(name.Span);
         if (mnemonic?.First is { } opcode && mnemonic.Needs == Pragmas.None)

@@ -5,7 +5,7 @@ using Coco6809.Text;
 namespace Coco6809.Assembler;
 
 /// <param name="isFolded">Defined with <c>noexpand</c>: a listing shows its bytes on the calling line.</param>
-sealed class Macro(ReadOnlyMemory<byte> name, SourceLine definition, bool isFolded) : Named(name)
+sealed class Macro(Slice name, SourceLine definition, bool isFolded) : Named(name)
 {
     readonly List<SourceLine> body = [];
 
@@ -47,9 +47,9 @@ sealed class Macro(ReadOnlyMemory<byte> name, SourceLine definition, bool isFold
     }
 
     /// <summary>The macro's name, then the arguments. A backslash lets a comma or a space into one.</summary>
-    List<ReadOnlyMemory<byte>> ReadArguments(Scanner scanner)
+    List<Slice> ReadArguments(Scanner scanner)
     {
-        List<ReadOnlyMemory<byte>> arguments = [Name];
+        List<Slice> arguments = [Name];
         while (!scanner.AtBreak)
         {
             int start = scanner.Position;
@@ -66,17 +66,17 @@ sealed class Macro(ReadOnlyMemory<byte> name, SourceLine definition, bool isFold
         return arguments;
     }
 
-    static ReadOnlyMemory<byte> Unescape(ReadOnlySpan<byte> text)
+    static Slice Unescape(ReadOnlySpan<byte> text)
     {
         byte[] plain = new byte[text.Length];
         int length = 0;
         for (int i = 0; i < text.Length; i++)
             plain[length++] = text[text[i] == '\\' && i + 1 < text.Length ? ++i : i];
-        return plain.AsMemory(0, length);
+        return new(plain, 0, length);
     }
 
     /// <summary>Writes what the reference at the start of the text stands for, and returns its length.</summary>
-    static int Substitute(ReadOnlySpan<byte> text, List<ReadOnlyMemory<byte>> arguments, ArrayBufferWriter<byte> output)
+    static int Substitute(ReadOnlySpan<byte> text, List<Slice> arguments, ArrayBufferWriter<byte> output)
     {
         switch (text)
         {

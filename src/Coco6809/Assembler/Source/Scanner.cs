@@ -1,3 +1,5 @@
+using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Coco6809.Text;
 
@@ -6,6 +8,8 @@ namespace Coco6809.Assembler;
 /// <summary>A place in the line being parsed, and the first thing found wrong with that line.</summary>
 sealed class Scanner
 {
+    const ulong Spaces = 0x2020202020202020;
+
     byte[] text = [];
     int end;
     int problemAt;
@@ -46,7 +50,7 @@ sealed class Scanner
     public string Found => AtBreak ? "the end of the operand" : $"`{SourceText.ToText(Rest[..WordLength(Rest)])}`";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsSpace(int character) => character is ' ' or (>= '\t' and <= '\r') or 0;
+    public static bool IsSpace(int character) => character <= ' ' && character is ' ' or (>= '\t' and <= '\r') or 0;
 
     public static int Fold(int character) => character is >= 'A' and <= 'Z' ? character | 0x20 : character;
 
@@ -60,8 +64,10 @@ sealed class Scanner
 
     public void Start(in SourceLine next)
     {
+        if (next.Frame != line.Frame)
+            text = next.Frame.Text;
         line = next;
-        (text, Position, end) = (next.Frame.Text, next.Start, next.Start + next.Length);
+        (Position, end) = (next.Start, next.Start + next.Length);
         Problem = null;
     }
 
@@ -71,12 +77,15 @@ sealed class Scanner
     public int Next() => Position < end ? text[Position++] : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlyMemory<byte> Since(int start) => new(text, start, Position - start);
+    public Slice Since(int start) => new(text, start, Position - start);
 
     public void SkipSpaces()
     {
         var rest = Rest;
         int count = 0;
+        // Sources are set in columns, so spaces come in runs.
+        for (int run = sizeof(ulong); run == sizeof(ulong) && rest.Length - count >= sizeof(ulong); count += run)
+            run = BitOperations.TrailingZeroCount(BinaryPrimitives.ReadUInt64LittleEndian(rest[count..]) ^ Spaces) / 8;
         while (count < rest.Length && IsSpace(rest[count]))
             count++;
         Position += count;
@@ -123,7 +132,7 @@ sealed class Scanner
 
     /// <summary>Consumes up to the next space, or up to either of two marks.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlyMemory<byte> Word(char stop = ' ', char otherStop = ' ')
+    public Slice Word(char stop = ' ', char otherStop = ' ')
     {
         var rest = Rest;
         int count = 0;

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Coco6809.Assembler;
+
+/// <summary>
+/// Part of an array, usually a name in a source. Unlike <see cref="ReadOnlyMemory{T}"/> it need not ask what it holds
+/// each time it is read, which was a tenth of an assembly.
+/// </summary>
+readonly struct Slice
+{
+    readonly byte[]? array;
+    readonly int start;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Slice(byte[] array, int start, int length) =>
+        (this.array, this.start, Length) = (array, start, new ReadOnlySpan<byte>(array, start, length).Length);
+
+    public int Length { get; }
+
+    public bool IsEmpty => Length == 0;
+
+    public ReadOnlySpan<byte> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => array is null
+            ? default
+            : MemoryMarshal.CreateReadOnlySpan(
+                ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)start), Length);
+    }
+
+    public static implicit operator Slice(byte[] array) => new(array, 0, array.Length);
+
+    public static implicit operator ReadOnlyMemory<byte>(Slice slice) => new(slice.array, slice.start, slice.Length);
+}
