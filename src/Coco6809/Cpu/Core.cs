@@ -56,8 +56,9 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     [MethodImpl(Inline)]
     int Fetch()
     {
-        int value = bus.Fetch(pc, Cycles++);
+        int value = bus.Fetch(pc, Cycles);
         pc++;
+        Cycles++;
         return value;
     }
 
@@ -65,7 +66,12 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     int Fetch16() => Fetch() << 8 | Fetch();
 
     [MethodImpl(Inline)]
-    int Read(int address) => bus.Read(address, Cycles++);
+    int Read(int address)
+    {
+        int value = bus.Read(address, Cycles);
+        Cycles++;
+        return value;
+    }
 
     [MethodImpl(Inline)]
     int Read16(int address)
@@ -77,7 +83,11 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     }
 
     [MethodImpl(Inline)]
-    void Write(int address, int value) => bus.Write(address, value, Cycles++);
+    void Write(int address, int value)
+    {
+        bus.Write(address, value, Cycles);
+        Cycles++;
+    }
 
     [MethodImpl(Inline)]
     void Write16(int address, int value)
@@ -93,7 +103,11 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     }
 
     [MethodImpl(Inline)]
-    void Discard(int address) => bus.ReadAndDiscard(address, Cycles++);
+    void Discard(int address)
+    {
+        bus.ReadAndDiscard(address, Cycles);
+        Cycles++;
+    }
 
     /// <summary>Reads a byte of the program without using it or passing it.</summary>
     [MethodImpl(Inline)]
