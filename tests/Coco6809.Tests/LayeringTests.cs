@@ -24,7 +24,8 @@ public class LayeringTests
         Assert.Empty(Users(layer, Layers[(Array.IndexOf(Layers, layer) + 1)..]));
 
     [Fact]
-    public void The_linker_does_not_know_the_assembler() => Assert.Empty(Users("Coco6809.Linker", "Coco6809.Assembler"));
+    public void The_linker_does_not_know_the_assembler() =>
+        Assert.Empty(Users("Coco6809.Linker", "Coco6809.Assembler"));
 
     [Fact]
     public void Every_folder_has_a_place_in_the_order() =>
