@@ -44,7 +44,7 @@ static class ExtractionFolder
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
-            return true;
+            return failure is not (FileNotFoundException or DirectoryNotFoundException);
         }
     }
 
