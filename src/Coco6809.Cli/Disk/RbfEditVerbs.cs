@@ -81,7 +81,7 @@ static class RbfEditVerbs
             if (!directory.IsDirectory || !location.Name.AsSpan().ContainsAnyExcept('.'))
                 throw new DiskException(DiskError.NotAccessible, "name a directory, by its own name");
             if (isQuiet || Confirm(call, location))
-                DeleteTree(parent, location.Name);
+                parent.DeleteTree(location.Name);
         });
     }
 
@@ -100,17 +100,6 @@ static class RbfEditVerbs
     static RbfLocation OnImage(VerbCall call, string path) => path.Contains(',')
         ? call.Workspace.LocateOnRbf(path)
         : throw new DiskException(DiskError.BadPathName, "name a file on an image, as IMAGE,FILE");
-
-    /// <summary>The volume has been checked, so the tree has no loops.</summary>
-    static void DeleteTree(RbfFile parent, string name)
-    {
-        if (parent.Find(name) is { IsDirectory: true } directory)
-        {
-            foreach (var entry in directory.Entries().Where(entry => !entry.IsSelfOrParent))
-                DeleteTree(directory, entry.Name);
-        }
-        parent.Delete(name);
-    }
 
     static bool Confirm(VerbCall call, RbfLocation directory)
     {

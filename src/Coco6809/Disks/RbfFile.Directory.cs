@@ -49,6 +49,18 @@ sealed partial record RbfFile
             file.Free();
     }
 
+    /// <summary>Removes a file, or a directory and all in it. The volume must be known to have no loops.</summary>
+    public void DeleteTree(string name)
+    {
+        // Not by Find: a damaged name such as `...` or `/` would be taken for a path, and lead elsewhere.
+        if (Volume.Open(Existing(name).Sector) is { IsDirectory: true } directory)
+        {
+            foreach (var entry in directory.Entries().Where(entry => !entry.IsSelfOrParent))
+                directory.DeleteTree(entry.Name);
+        }
+        Delete(name);
+    }
+
     public void Rename(string name, string newName)
     {
         var entry = Existing(name);

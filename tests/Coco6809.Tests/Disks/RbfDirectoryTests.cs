@@ -26,6 +26,20 @@ public class RbfDirectoryTests
         Assert.Equal("...xbyz", string.Concat(volume.Root.Entries().Select(entry => entry.Name)));
     }
 
+    [Theory]
+    [InlineData("/")]
+    [InlineData("...")]
+    [InlineData("../KEPT")]
+    public void A_damaged_name_does_not_lead_a_deletion_elsewhere(string name)
+    {
+        var kept = volume.Root.CreateDirectory("KEPT").CreateFile("file", default);
+        var doomed = volume.Root.CreateDirectory("DOOMED");
+        doomed.Write(2 * RbfEntry.Size, RbfFile.EntryBytes(name, doomed.CreateFile("x", default).Sector));
+        volume.Root.DeleteTree("DOOMED");
+        Assert.Equal((null, kept), (volume.Find("DOOMED"), volume.Find("KEPT/file")));
+        Assert.Empty(new RbfCheck(volume).Unclaimed);
+    }
+
     [Fact]
     public void A_directory_past_the_limit_is_not_read()
     {
