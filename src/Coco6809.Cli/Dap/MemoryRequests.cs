@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text.Json.Nodes;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
@@ -27,7 +28,9 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
     public JsonObject Write(Arguments arguments)
     {
         int address = ClientPlaces.Address(arguments, "memoryReference");
-        byte[] bytes = Convert.FromBase64String(arguments.RequiredText("data"));
+        byte[] bytes = arguments.RequiredText("data") is var data && Base64.IsValid(data)
+            ? Convert.FromBase64String(data)
+            : throw new DebuggerException("`data` must be Base64");
         if (address < 0 || bytes.Length > AddressSpace - address)
             throw new DebuggerException("that is not all inside the 64K that the CPU sees");
         Inspector.Write(address, bytes);

@@ -15,18 +15,7 @@ static class ProgramLauncher
     {
         try
         {
-            var reader = new ByteReader(file);
-            List<ImageBlock> blocks = [];
-            while (true)
-            {
-                int tag = reader.Byte();
-                if (tag is not (0 or 0xFF))
-                    throw reader.Unexpected($"${tag:X2} cannot begin a block");
-                var (length, address) = (reader.Word(), reader.Word());
-                if (tag == 0xFF)
-                    return new(blocks, address);
-                blocks.Add(new(address, reader.Bytes(length)));
-            }
+            return DecbReader.Read(file);
         }
         catch (InvalidDataException damage)
         {

@@ -90,6 +90,12 @@ public sealed class DebuggerFuzzTests : IDisposable
         new Fuzzer("dap-bytes", [DapClient.Framed(Lines(Requests[0]).Split('\n').Take(2).Select(Body))]) { Runs = 200 }
             .Run(Converse);
 
+    [Theory]
+    [InlineData("LAUNCH|writeMemory {'memoryReference':'0','data':'A'}", "`data` must be Base64")]
+    [InlineData("initialize {'pathFormat':'\xFF'}", "`pathFormat` must be valid UTF-8")]
+    public void A_bad_argument_is_named(string requests, string refusal) =>
+        Assert.Equal(refusal, Converse(DapClient.Framed(Lines(requests).Split('\n').Select(Body))));
+
     [Fact]
     public void Any_listing_or_map_is_read_or_refused()
     {

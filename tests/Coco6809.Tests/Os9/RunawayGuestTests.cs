@@ -4,6 +4,7 @@ using Coco6809.Debugging.Profiling;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Tests.Os9.Boot;
 
 namespace Coco6809.Tests.Os9;
 
@@ -32,6 +33,16 @@ public sealed class RunawayGuestTests : IDisposable
         var (outcome, _) = Os9Program.Run("nop", new() { Level = level }, file);
         Assert.Equal((OutcomeKind.Refused, 206), (outcome.Kind, outcome.Status));
         Assert.Contains($"too many modules for Level {level}: expected at most {most} ", outcome.Message);
+    }
+
+    [Fact]
+    public void A_program_that_wipes_the_real_process_table_is_still_checked()
+    {
+        using var real = new RealSystem(level: 1);
+        var checker = new Checker(new(), CheckKinds.All & ~CheckKinds.Outside);
+        using var system = real.Start(
+            real.Program(" ldx >$49; clr ,x; clr 1,x; clra; clrb; os9 F$Mem; clr name,pcr;name nop"), checker);
+        Assert.Equal("module-write", checker.Watch(system).Check?.Name);
     }
 
     [Fact]

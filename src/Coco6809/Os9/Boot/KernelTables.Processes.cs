@@ -62,7 +62,9 @@ sealed partial class KernelTables
         return Names.Parse(text, 0, 2) is { IsValid: true } name ? name.Text(text) : "?";
     }
 
-    public IReadOnlyList<ProcessInfo> Processes() => [.. AllProcesses().Select(Describe)];
+    /// <summary>With the running one, even if a stray write has taken it out of the table.</summary>
+    public IReadOnlyList<ProcessInfo> Processes() =>
+        [.. AllProcesses().Union(CurrentProcess == 0 ? [] : [Running]).Select(Describe)];
 
     /// <summary>As they will be when the process next runs its own code.</summary>
     public Registers UserRegisters(int process)
