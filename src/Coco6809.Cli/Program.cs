@@ -14,7 +14,7 @@ catch (Exception failure) when (failure is IOException or UnauthorizedAccessExce
     Messages.Error(failure.Message);
     return ExitCode.Usage;
 }
-catch (OutOfMemoryException)
+catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
 {
     Messages.Error("there is not enough memory");
     return ExitCode.Usage;
