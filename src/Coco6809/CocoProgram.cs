@@ -1,4 +1,3 @@
-using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
 using Coco6809.Host;

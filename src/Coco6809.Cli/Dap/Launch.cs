@@ -4,7 +4,6 @@ using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
-using Coco6809.Os9.Io;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Dap;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Coco6809.Cpu;
 using Coco6809.Hardware;
 using Coco6809.Host;

@@ -4,7 +4,6 @@ using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Coverage;
 using Coco6809.Debugging.Profiling;
-using Coco6809.Debugging.Sessions;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;

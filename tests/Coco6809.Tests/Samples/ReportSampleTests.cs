@@ -45,7 +45,8 @@ public sealed class ReportSampleTests : IDisposable
         else if (sample is JsonObject fields)
         {
             Assert.All(fields, field => Assert.True(now!.AsObject().ContainsKey(field.Key), field.Key));
-            Assert.All(fields.Where(field => field.Key != "message"), field => AssertKept(field.Value, now![field.Key]));
+            Assert.All(
+                fields.Where(field => field.Key != "message"), field => AssertKept(field.Value, now![field.Key]));
         }
         else
         {

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
