@@ -37,8 +37,8 @@ sealed class CheckedProcess
 
     public int Depth;
 
-    readonly Step?[]?[] steps = new Step?[256][];
     readonly List<Range> granted = [];
+    ByByte<StepPage?> steps;
 
     public CheckedProcess(SourceMap sources, ProcessInfo info, int stack)
     {
@@ -77,9 +77,9 @@ sealed class CheckedProcess
     public CodePlace Locate(int address) => CodePlace.In(Info.Modules, address);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Step? StepAt(int address) => steps[(byte)(address >> 8)]?[(byte)address];
+    public Step? StepAt(int address) => steps[(byte)(address >> 8)]?.Steps[(byte)address];
 
-    public void Keep(Step step) => (steps[step.Address >> 8] ??= new Step[256])[(byte)step.Address] = step;
+    public void Keep(Step step) => (steps[step.Address >> 8] ??= new()).Steps[(byte)step.Address] = step;
 
     /// <summary>Makes memory set and accessible for good.</summary>
     public void Grant(int start, int end)
@@ -113,7 +113,7 @@ sealed class CheckedProcess
         foreach (var mapped in before.Modules.Except(now.Modules))
         {
             Memory.Fill(mapped.Address, mapped.Address + mapped.Module.Size, 0);
-            Array.Clear(steps);
+            steps = default;
         }
         foreach (var block in before.MappedBlocks.Except(now.MappedBlocks))
             Memory.Fill(block.Start.Value, Math.Min(block.End.Value, MemoryMap.IoPage), 0);
@@ -126,5 +126,10 @@ sealed class CheckedProcess
         }
         foreach (var range in now.MappedBlocks.Except(before.MappedBlocks).Concat(granted))
             Memory.Fill(range.Start.Value, range.End.Value, ShadowMemory.Owned);
+    }
+
+    sealed class StepPage
+    {
+        public ByByte<Step?> Steps;
     }
 }

@@ -122,7 +122,7 @@ sealed partial class Checker
 
     void Push(Holder stack, int postbyte)
     {
-        int address = ValueOf(stack) - StackOrder.Size(postbyte);
+        int address = (stack == Holder.S ? cpu.S : cpu.U) - StackOrder.Size(postbyte);
         pointer = Get(stack);
         UseAddress((ushort)address);
         if (stack == Holder.S)
@@ -143,7 +143,7 @@ sealed partial class Checker
 
     void Pull(Holder stack, int postbyte)
     {
-        int address = ValueOf(stack);
+        int address = stack == Holder.S ? cpu.S : cpu.U;
         pointer = Get(stack);
         UseAddress(address);
         foreach (var register in StackOrder.Of(postbyte))

@@ -9,13 +9,11 @@ sealed partial class Checker
     [MethodImpl(Inline)]
     Taint Get(Holder holder)
     {
+        const int Composite = 1 << (int)Holder.D | 1 << (int)Holder.W | 1 << (int)Holder.Cc;
         ref var registers = ref process.Registers;
-        return holder switch
-        {
-            Holder.D => Taint.Join(registers[(int)Holder.A], registers[(int)Holder.B]),
-            Holder.W or Holder.Cc => GetRarely(holder),
-            _ => registers[(int)holder],
-        };
+        return (Composite & 1 << (int)holder) == 0 ? Unsafe.Add(ref registers[0], (uint)holder)
+            : holder == Holder.D ? Taint.Join(registers[(int)Holder.A], registers[(int)Holder.B])
+            : GetRarely(holder);
     }
 
     Taint GetRarely(Holder holder) =>
@@ -175,7 +173,8 @@ sealed partial class Checker
     [MethodImpl(Inline)]
     void Calculate(Step step, int address)
     {
-        Taint left = Fetch(step, step.Target, address), right = Fetch(step, step.Source, address);
+        var left = Fetch(step, step.Target, address);
+        var right = step.Source is Holder.Zero or Holder.Immediate ? default : Fetch(step, step.Source, address);
         if ((left.Unset | right.Unset | (process.UnsetFlags & step.FlagsRead)) != 0)
         {
             CalculateUnset(step, address, left, right);

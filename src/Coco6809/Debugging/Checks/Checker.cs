@@ -18,6 +18,10 @@ sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserve
 
     readonly Dictionary<int, CheckedProcess> processes = [];
     IGuestSystem system = null!;
+
+    /// <summary>Asked for its process at every instruction, so the usual system is called directly.</summary>
+    BuiltInKernel? builtIn;
+
     Processor cpu = null!;
     PageTables pages;
     CheckedProcess process = null!;
@@ -31,7 +35,11 @@ sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserve
     int forks;
     bool failed;
 
-    public override IGuestSystem System { get => system; set => system = value; }
+    public override IGuestSystem System
+    {
+        get => system;
+        set => (system, builtIn) = (value, value as BuiltInKernel);
+    }
 
     /// <summary>Of the main process.</summary>
     public StackUse Stack => processes.GetValueOrDefault(system.MainProcess)?.Stacks.Use ?? default;
@@ -58,8 +66,7 @@ sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserve
     public override bool Executing(int address, long cycle)
     {
         failed = false;
-        // Asked at every instruction, so the usual system is spared the call through the interface.
-        int id = system is BuiltInKernel kernel ? kernel.CurrentProcess : system.CurrentProcess;
+        int id = builtIn is { } kernel ? kernel.CurrentProcess : system.CurrentProcess;
         if (id != settled)
         {
             if (id == 0)
@@ -74,7 +81,9 @@ sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserve
         if (step is null || (BytesAt(address) & step.BytesMask) != step.Bytes)
             step = Decode(address);
         (current.Previous, current.PreviousStack) = (address, cpu.S);
-        Perform(step);
+        // A quarter of all instructions are branches, which matter only while a flag is unset.
+        if (step.Effect != Effect.Branch || current.UnsetFlags != 0)
+            Perform(step);
         return !failed;
     }
 
@@ -89,8 +98,7 @@ sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserve
             case Effect.Store: Store(step, address); break;
             case Effect.Clear: Clear(step, address); break;
             case Effect.Lea: Lea(step, address); break;
-            case Effect.Branch when process.UnsetFlags != 0: Branch(step); break;
-            case Effect.Branch: break;
+            case Effect.Branch: Branch(step); break;
             case Effect.Push: Push(step.Target, step.Value); break;
             case Effect.Pull: Pull(step.Target, step.Value); break;
             case Effect.Jump: Jump(step, address); break;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Coco6809.Debugging.Checks;
 
@@ -21,7 +22,7 @@ sealed class ShadowMemory
     /// <summary>Stands for every page of which the process has nothing. It is never written.</summary>
     static readonly long[] Nothing = new long[PageSize];
 
-    Pages pages;
+    ByByte<long[]> pages;
 
     public ShadowMemory() => ((Span<long[]>)pages).Fill(Nothing);
 
@@ -29,7 +30,7 @@ sealed class ShadowMemory
     public ref long this[int address]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref pages[(byte)(address >> 8)][(byte)address];
+        get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(pages[(byte)(address >> 8)]), (byte)address);
     }
 
     public void Fill(int start, int end, long cell)
@@ -43,11 +44,5 @@ sealed class ShadowMemory
                 page = new long[PageSize];
             page.AsSpan(start % PageSize, count).Fill(cell);
         }
-    }
-
-    [InlineArray(256)]
-    struct Pages
-    {
-        long[] first;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
 using static Coco6809.Cpu.ConditionCodes;
 
@@ -187,6 +188,7 @@ static class StackOrder
 
     static readonly Holder[]?[] Known = new Holder[2 * W][];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Holder[] Of(int postbyte) => Known[postbyte] ?? Find(postbyte);
 
     public static int Size(int postbyte) => int.PopCount(postbyte) + int.PopCount(postbyte & ~0x0F);
