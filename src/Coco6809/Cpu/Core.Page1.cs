@@ -261,7 +261,7 @@ partial struct Core<TBus, TChip>
                     default: Rarely(opcode); break;
                 }
                 pc &= 0xFFFF;
-                if (!TBus.IsPlainMemory)
+                if (TBus.LooksAtCpu)
                     Publish();
                 if (Cycles >= cpu.Attention)
                 {

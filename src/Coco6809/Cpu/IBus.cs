@@ -11,11 +11,11 @@ interface IBus
     /// <summary>Unless this is true, a waiting or halted CPU skips its dead cycles in one step.</summary>
     static virtual bool SeesEveryWaitCycle => false;
 
-    /// <summary>
-    /// Nothing on this bus can tell one cycle from the next or looks at the CPU. So a word moves in one call, and the
-    /// CPU's PC and cycle count are brought up to date only when it stops.
-    /// </summary>
+    /// <summary>Nothing on this bus can tell one cycle from the next, so a word moves in one call.</summary>
     static virtual bool IsPlainMemory => false;
+
+    /// <summary>Unless this is true, the CPU's PC and cycle count are brought up to date only when it stops.</summary>
+    static virtual bool LooksAtCpu => true;
 
     /// <summary>Reads an opcode or one of its operand bytes. The address may have run on past $FFFF.</summary>
     int Fetch(nint address, long cycle);

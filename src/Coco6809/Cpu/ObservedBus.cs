@@ -9,6 +9,8 @@ struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : str
 
     public static bool SeesEveryWaitCycle => TBus.SeesEveryWaitCycle;
 
+    public static bool IsPlainMemory => TBus.IsPlainMemory;
+
     [MethodImpl(Inline)]
     public int Fetch(nint address, long cycle) => bus.Fetch(address, cycle);
 
@@ -38,6 +40,23 @@ struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : str
         bus.Write(address, value, cycle);
     }
 
+    [MethodImpl(Inline)]
+    public int ReadWord(int address)
+    {
+        int value = bus.ReadWord(address);
+        if (WantsWord(Interest.Read, address))
+            TellOfWord(observer, Interest.Read, address, value);
+        return value;
+    }
+
+    [MethodImpl(Inline)]
+    public void WriteWord(int address, int value)
+    {
+        if (WantsWord(Interest.Write, address))
+            TellOfWord(observer, Interest.Write, address, value);
+        bus.WriteWord(address, value);
+    }
+
     public int Peek(int address) => bus.Peek(address);
 
     [MethodImpl(Inline)]
@@ -56,4 +75,23 @@ struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : str
 
     [MethodImpl(Inline)]
     readonly bool Wants(Interest interest, int address) => (observer.InterestAt((ushort)address) & interest) != 0;
+
+    [MethodImpl(Inline)]
+    readonly bool WantsWord(Interest interest, int address) =>
+        ((observer.InterestAt((ushort)address) | observer.InterestAt((ushort)(address + 1))) & interest) != 0;
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    static void TellOfWord(BusObserver observer, Interest access, int address, int word)
+    {
+        Tell(address, word >> 8);
+        Tell((ushort)(address + 1), (byte)word);
+
+        void Tell(int at, int value)
+        {
+            if ((observer.Interests[at] & access) == Interest.Read)
+                observer.Read(at, value);
+            else if ((observer.Interests[at] & access) == Interest.Write)
+                observer.Writing(at, value);
+        }
+    }
 }

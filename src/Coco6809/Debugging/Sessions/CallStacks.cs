@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coco6809.Hardware;
 
@@ -29,12 +30,12 @@ sealed class CallStacks
 
     /// <summary>The calls still under way, outermost first.</summary>
     /// <param name="memory">Null for a process whose memory the CPU does not see.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<CallRecord> Of(int process, int stack, MemoryMap? memory)
     {
         var calls = CollectionsMarshal.AsSpan(byProcess[(byte)process]);
         while (calls is [.., var (_, returnAddress, slot)]
-            && (slot < stack
-                || (memory is not null && (memory.Read(slot) << 8 | memory.Read(slot + 1)) != returnAddress)))
+            && (slot < stack || (memory is not null && memory.Pages.ReadWord(slot) != returnAddress)))
         {
             calls = calls[..^1];
         }

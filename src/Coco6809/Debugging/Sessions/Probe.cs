@@ -58,7 +58,9 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
     }
 
     /// <summary>How many bytes the subroutine call at that address has; 0 if there is none.</summary>
-    public int CallLength(int address) => Peek(address) switch
+    public int CallLength(int address) => CallLength(address, Peek(address));
+
+    int CallLength(int address, int opcode) => opcode switch
     {
         0x8D or 0x9D => 2,
         0x17 or 0xBD => 3,
@@ -102,8 +104,10 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
     {
         if (modulesMayHaveChanged)
             Refresh();
-        int process = System.CurrentProcess;
-        var call = CallAt(address);
+        var system = System;
+        var memory = system.Memory;
+        int process = system.CurrentProcess, opcode = memory.Read(address);
+        var call = opcode == 0x10 ? CallAt(address) : null;
         if (candidates[address % SlotSize] is not null || catches.Length > 0)
             FindHits(address, cycle, process, call);
         if ((seesEverything || Hits.Count > 0) && ShouldStop(address, cycle))
@@ -115,8 +119,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
             Calls.Pending.Remove(process);
         if (call is not null && process != 0)
             Calls.Pending[process] = Calls.LatestSystemCall = new(process, address, cycle);
-        else if (CallLength(address) is > 0 and var length)
-            Calls.Enter(process, address, length, System.Cpu.S, System.Memory);
+        else if (CallLength(address, opcode) is > 0 and var length)
+            Calls.Enter(process, address, length, system.Cpu.S, memory);
         return true;
     }
 

@@ -17,6 +17,8 @@ unsafe struct KernelBus(BusState state) : IBus
 
     public static bool IsPlainMemory => true;
 
+    public static bool LooksAtCpu => false;
+
     [MethodImpl(Inline)]
     public readonly int Fetch(nint address, long cycle) => code[address];
 
