@@ -181,7 +181,7 @@ sealed class DebugAdapter(Connection connection)
     {
         if (!configured || session is null || hasStarted)
             return;
-        (hasStarted, isContinuing) = (true, !stopsOnEntry);
+        isContinuing = !stopsOnEntry;
         foreach (var breakpoint in ignoresBreakpoints ? session.Breakpoints : [])
             breakpoint.IsEnabled = false;
         Move(() => stopsOnEntry ? session.LastStop : session.Continue(fromHere: true));
@@ -230,6 +230,8 @@ sealed class DebugAdapter(Connection connection)
 
     void Move(Func<DebugStop> move)
     {
+        // A client may step before it says that it is configured, and the program must not then be started again.
+        hasStarted = true;
         State.Forget();
         try
         {

@@ -97,6 +97,14 @@ public sealed class DebuggerFuzzTests : IDisposable
         Assert.Equal(refusal, Converse(DapClient.Framed(Lines(requests).Split('\n').Select(Body))));
 
     [Fact]
+    public void A_program_that_has_ended_is_not_started_by_a_late_configuration()
+    {
+        string requests = Lines("launch {'program':'CHILD'}|stepOut {}|configurationDone {}");
+        using var client = new DapClient(DapClient.Framed(requests.Split('\n').Select(Body)));
+        Assert.Single(client.Converse().Messages, message => (string?)message["event"] == "exited");
+    }
+
+    [Fact]
     public void Any_listing_or_map_is_read_or_refused()
     {
         scratch.Write("hello.asm", File.ReadAllBytes(Repository.File("examples/hello/hello.asm")));
