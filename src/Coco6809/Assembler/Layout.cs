@@ -121,6 +121,11 @@ sealed class Layout(Evaluator evaluator, Reporter reporter, bool cautious)
         bool isAhead = !isRelative || IsAhead(statement, to);
         var (later, earlier) = isAhead ? (to, from) : (from, to);
         var (limit, oppositeLimit) = isAhead ? (forward, back) : (back, forward);
+        if (later.Node is Anchor far && earlier.Node is Anchor near
+            && far.Lowest + later.Offset - near.Lowest - earlier.Offset > limit + LongestSpan)
+        {
+            return false;
+        }
         int least = 0, most = 0;
         bool isBounded = true;
         span.Clear();

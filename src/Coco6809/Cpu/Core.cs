@@ -19,7 +19,10 @@ partial struct Core<TBus, TChip>(WiredProcessor<TBus, TChip> cpu)
     const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     const MethodImplOptions OutOfLine = MethodImplOptions.NoInlining;
 
+    // Not read-only, since a bus may keep state through an instruction.
+#pragma warning disable IDE0044
     TBus bus = cpu.Bus;
+#pragma warning restore IDE0044
 
     /// <summary>Runs on past $FFFF until the instruction ends, which saves a wrap at every byte.</summary>
     nint pc = (ushort)cpu.Pc;

@@ -19,4 +19,12 @@ sealed record DecodedInstruction(
     bool Reassembles)
 {
     public string Text => Operand.Length == 0 ? Mnemonic : $"{Mnemonic,-7} {Operand}";
+
+    /// <summary>The CPU never goes on to the bytes that follow.</summary>
+    public bool EndsFlow => Mnemonic switch
+    {
+        "bra" or "lbra" or "jmp" or "rts" or "rti" => true,
+        "puls" or "pulu" or "tfr" => Operand.EndsWith("pc", StringComparison.Ordinal),
+        _ => false,
+    };
 }

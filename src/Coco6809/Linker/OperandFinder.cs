@@ -111,19 +111,12 @@ sealed class OperandFinder(LinkReporter reporter)
                     return [];
                 found.Add((offset, use));
             }
-            if (EndsTheFlow(instruction))
+            if (instruction.EndsFlow)
                 break;
             at = next;
         }
         return found;
     }
-
-    static bool EndsTheFlow(DecodedInstruction instruction) => instruction.Mnemonic switch
-    {
-        "rts" or "rti" or "bra" or "lbra" or "jmp" => true,
-        "puls" or "pulu" => instruction.Operand.EndsWith("pc", StringComparison.Ordinal),
-        _ => false,
-    };
 
     static DecodedInstruction Decode(ObjectSection section, int offset) =>
         Disassembler.Decode(at => at < section.Code.Length ? section.Code.Span[at] : 0, offset, CpuModel.Hd6309);

@@ -79,7 +79,7 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
             has6309Code |= Is6309(instruction);
             int next = address + LengthOf(instruction);
             // A driver's or file manager's entry is a table of long branches.
-            if (!EndsFlow(instruction)
+            if (!instruction.EndsFlow
                 || (instruction.Mnemonic == "lbra" && Contains(next) && Bytes[next - origin] == LongBranch))
             {
                 pending.Push(next);
@@ -119,13 +119,6 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
     static bool IsBranch(DecodedInstruction instruction) =>
         instruction.Mode is AddressingMode.Relative8 or AddressingMode.Relative16;
 
-    static bool EndsFlow(DecodedInstruction instruction) => instruction.Mnemonic switch
-    {
-        "bra" or "lbra" or "jmp" or "rts" or "rti" => true,
-        "puls" or "pulu" or "tfr" => instruction.Operand.EndsWith("pc", StringComparison.Ordinal),
-        _ => false,
-    };
-
     bool Is6309(DecodedInstruction instruction) => !Disassembler.Decode(
         at => Contains(at) ? Bytes[at - origin] : 0, instruction.Address, CpuModel.Mc6809).IsDocumented;
 
@@ -156,7 +149,7 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
             {
                 return false;
             }
-            if (EndsFlow(instruction))
+            if (instruction.EndsFlow)
                 return count >= ShortestRoutine;
             address += LengthOf(instruction);
         }
