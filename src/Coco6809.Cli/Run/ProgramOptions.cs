@@ -2,7 +2,6 @@ using System.CommandLine;
 using Coco6809.Cli.Test;
 using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
-using Coco6809.Os9.Io;
 using Coco6809.Testing;
 using Coco6809.Text;
 
