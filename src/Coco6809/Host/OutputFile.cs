@@ -10,15 +10,13 @@ static class OutputFile
     {
         try
         {
-            var existing = new FileInfo(RealPath.AsTheSystemSeesIt(path) ?? throw new DirectoryNotFoundException());
-            if (IsDevice(existing.FullName))
+            var target = Target(path);
+            if (IsDevice(target.FullName))
             {
                 using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
                 device.Write(contents);
                 return;
             }
-            bool isLink = existing.Exists && existing.Attributes.HasFlag(FileAttributes.ReparsePoint);
-            var target = isLink ? new FileInfo(existing.ResolveLinkTarget(true)!.FullName) : existing;
             if (!TryWriteToPipe(target, contents))
                 Interruptions.Guard(contents, bytes => Replace(target, bytes));
         }
@@ -49,7 +47,7 @@ static class OutputFile
         const UnixFileMode Readers = UnixFileMode.UserRead | UnixFileMode.GroupRead | UnixFileMode.OtherRead;
         try
         {
-            if (OperatingSystem.IsWindows() || IsDevice(Path.GetFullPath(path)))
+            if (OperatingSystem.IsWindows() || IsDevice(Target(path).FullName))
                 return;
             var mode = File.GetUnixFileMode(path);
             File.SetUnixFileMode(path, mode | (UnixFileMode)((int)(mode & Readers) >> 2));
@@ -58,6 +56,15 @@ static class OutputFile
         {
             // Some file systems have no such permission, and need none.
         }
+    }
+
+    /// <summary>What a write reaches. .NET would apply a link's <c>..</c> to the path as it is spelled.</summary>
+    static FileInfo Target(string path)
+    {
+        var named = new FileInfo(RealPath.AsTheSystemSeesIt(path) ?? throw new DirectoryNotFoundException());
+        return !IsDevice(named.FullName) && named.Exists && named.Attributes.HasFlag(FileAttributes.ReparsePoint)
+            ? new(RealPath.Of(named.FullName) ?? throw new IOException("too many levels of symbolic links"))
+            : named;
     }
 
     /// <summary>A named pipe looks like an empty file until it is opened, and renaming would replace it.</summary>

@@ -44,6 +44,22 @@ public sealed class HostFailureTests : IDisposable
         Assert.Matches("^coco [a-z ]+: error: cannot write [^\n]*: No space left on device\n$", result.Errors);
     }
 
+    /// <summary>Not /dev/null, which a fault here would replace if the tests were run by root.</summary>
+    [Fact]
+    public void A_link_to_a_device_is_written_through()
+    {
+        var result = Shell("ln -s /dev/stdout link; \"$COCO\" asm -r a.s -o link | wc -c");
+        Assert.Equal(("60000", ""), (result.Output.Trim(), result.Errors));
+    }
+
+    [Fact]
+    public void A_link_in_a_linked_folder_leads_where_the_system_takes_it()
+    {
+        Shell("mkdir -p real/sub; ln -s real/sub sub; ln -s ../out sub/link; \"$COCO\" asm -r a.s -o sub/link");
+        Assert.Equal("old"u8, scratch.Read("out"));
+        Assert.Equal(60000, scratch.Read("real/out").Length);
+    }
+
     [Fact]
     public void A_closed_pipe_and_no_home_are_no_reason_to_fail()
     {
