@@ -1,5 +1,6 @@
 using System.Text;
 using Coco6809.Disks;
+using Coco6809.Host;
 using Coco6809.Os9;
 
 namespace Coco6809.Tests.Os9;
@@ -149,22 +150,27 @@ public sealed class HostFolderTests : IDisposable
         Assert.Null(new RbfCheck(disk).Fault);
     }
 
-    /// <summary>The guest renames d and then e, so that a path which was safe comes to have a link on it.</summary>
-    [Fact]
-    public void Renaming_does_not_make_a_link_lead_outside()
+    [Theory, InlineData("in"), InlineData("/d0/f")]
+    public void Renaming_does_not_make_a_link_lead_outside(string pathlist)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "making symbolic links needs a privilege");
         scratch.Write("data/d/f", "inside");
-        Directory.CreateDirectory(scratch["data/e"]);
-        File.CreateSymbolicLink(scratch["data/e/f"], "../../secret");
-        File.CreateSymbolicLink(scratch["data/in"], "d/f");
-        const string Script = "Open 131 0 .|Open 1 0 in|Close 4|Seek 3 0 0 0 64|Write 3 0 \\xF8 1|Seek 3 0 0 0 96"
-            + "|Write 3 0 \\xE4 1|Open 3 0 in|Write 4 0 spoilt 6";
 
-        Os9Program.Run(CallScript.Module(Script.Replace('|', '\n')), new() { DataDirectory = scratch["data"] });
+        RunAroundSwap($"Open 1 0 {pathlist}|Close 4", $"Open 3 0 {pathlist}|Write 4 0 spoilt 6", mounted: "data/d");
 
         Assert.Equal("inside"u8, scratch.Read("data/x/f"));
         Assert.Equal("secret"u8, scratch.Read("data/in"));
+    }
+
+    [Fact]
+    public void Renaming_does_not_make_an_image_be_saved_outside()
+    {
+        scratch.Write("data/d/f", new RbfFormat(new DiskGeometry(35, 1)).Create().Image.ToBytes());
+
+        var failure = Assert.Throws<HostFileException>(
+            () => RunAroundSwap("Create 2 3 /d0/made", "Close 4", mounted: "data/d/f"));
+
+        Assert.EndsWith("the program has put a symbolic link in its place", failure.Message);
+        Assert.Equal("secret"u8, scratch.Read("secret"));
     }
 
     [Theory, InlineData("text", 0), InlineData("\u0087\u00CD", 1)]
@@ -175,6 +181,19 @@ public sealed class HostFolderTests : IDisposable
         List<string> notices = [];
         Assert.Equal(214, Run("os9 F$Load|bra exit", "plain", new() { Notice = notices.Add }).Outcome.Status);
         Assert.Equal(count, notices.Count);
+    }
+
+    /// <summary>The guest renames d to x and then e to d, so that the path d/f comes to end in a link.</summary>
+    void RunAroundSwap(string before, string after, string mounted)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "making symbolic links needs a privilege");
+        Directory.CreateDirectory(scratch["data/e"]);
+        File.CreateSymbolicLink(scratch["data/e/f"], "../../secret");
+        File.CreateSymbolicLink(scratch["data/in"], "d/f");
+        const string Swap = "Seek 3 0 0 0 64|Write 3 0 \\xF8 1|Seek 3 0 0 0 96|Write 3 0 \\xE4 1";
+        Os9Program.Run(
+            CallScript.Module($"Open 131 0 .|{before}|{Swap}|{after}".Replace('|', '\n')),
+            new() { DataDirectory = scratch["data"], Mounts = [new("d0", scratch[mounted])] });
     }
 
     (RunOutcome Outcome, string Output) Run(string code, string pathlist, RunSettings? settings = null) =>

@@ -47,6 +47,11 @@ sealed class FileTree : IDisposable
     /// <summary>Dates the files that the guest changes.</summary>
     public Func<DateTime> Now { get; set; } = () => DateTime.Now;
 
+    /// <summary>
+    /// A path that had no link on it may have one since. That goes for every device, as one may lie inside another.
+    /// </summary>
+    public bool HasRenamedOnHost { get; set; }
+
     public Device? Find(string name) =>
         Named(name) ?? (Names.Match(name, DefaultDevice) ? devices.OfType<Volume>().First() : null);
 
@@ -122,11 +127,9 @@ sealed class FileTree : IDisposable
         : Guarded(mount.HostPath, () =>
         {
             // Two copies in memory would each be written back over the other.
-            if (settings.Mounts.Count(other => RealPath.Of(other.HostPath) == RealPath.Of(mount.HostPath)) > 1
-                && !settings.ReadOnly)
-            {
+            var image = new SameFile(mount.HostPath);
+            if (!settings.ReadOnly && settings.Mounts.Count(other => image.Is(other.HostPath)) > 1)
                 throw new HostFileException($"cannot mount {mount.HostPath} twice, unless with --read-only");
-            }
             var disk = RbfVolume.Mount(DiskImage.Open(InputFile.Read(mount.HostPath, DiskImage.SizeLimit)));
             disk.IsReadOnly |= settings.ReadOnly;
             return disk.SectorSize == Volume.SectorSize

@@ -25,7 +25,7 @@ sealed partial class HostFolder
     {
         var folder = Node(directory);
         var entries = Listed(folder);
-        var node = new HostNode(FirstNumber + nodes.Count, folder, name, attributes.HasFlag(Os9Access.Directory));
+        var node = new HostNode(Tree, FirstNumber + nodes.Count, folder, name, attributes.HasFlag(Os9Access.Directory));
         RequireFreeName(folder, name);
         if (node.IsFolder)
             Directory.CreateDirectory(node.HostPath);
@@ -155,10 +155,10 @@ sealed partial class HostFolder
     {
         int number = FirstNumber + nodes.Count;
         if (!entry.Attributes.HasFlag(FileAttributes.ReparsePoint))
-            return new(number, folder, entry.Name, entry is DirectoryInfo);
+            return new(Tree, number, folder, entry.Name, entry is DirectoryInfo);
         string? target = RealPath.Of(entry.FullName);
         return target is not null && Path.Exists(target) && RealPath.IsWithin(target, HostPath)
-            ? new(number, folder, entry.Name, Directory.Exists(target)) { Target = target }
+            ? new(Tree, number, folder, entry.Name, Directory.Exists(target)) { Target = target }
             : null;
     }
 }

@@ -15,7 +15,7 @@ sealed partial class HostFolder : Volume
 
     /// <param name="realPath">With no symbolic link in it.</param>
     public HostFolder(string name, FileTree tree, string realPath) : base(name, tree) =>
-        nodes.Add(new(FirstNumber, null, "", isFolder: true) { Target = realPath });
+        nodes.Add(new(tree, FirstNumber, null, "", isFolder: true) { Target = realPath });
 
     public override int Root => FirstNumber;
 

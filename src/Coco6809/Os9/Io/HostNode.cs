@@ -7,7 +7,7 @@ namespace Coco6809.Os9.Io;
 /// <summary>
 /// A host file or folder that the guest can see, with what OS-9 keeps about a file and the host does not.
 /// </summary>
-sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
+sealed class HostNode(FileTree tree, int number, HostNode? parent, string name, bool isFolder)
 {
     const UnixFileMode Owner = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
 
@@ -19,7 +19,6 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
     ];
 
     Os9Access? attributes;
-    bool hasSeenRenaming;
 
     public int Number => number;
 
@@ -41,7 +40,7 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
     /// The known path had no link in it. Renaming can put one there, which might lead out of the device.
     /// </summary>
     /// <exception cref="FileNotFoundException">It has done so.</exception>
-    public string HostPath => KnownPath is var path && Root.hasSeenRenaming && RealPath.Of(path) != path
+    public string HostPath => KnownPath is var path && tree.HasRenamedOnHost && RealPath.Of(path) != path
         ? throw new FileNotFoundException()
         : path;
 
@@ -71,11 +70,9 @@ sealed class HostNode(int number, HostNode? parent, string name, bool isFolder)
         }
     }
 
-    HostNode Root => parent?.Root ?? this;
-
     public void Renamed(string newName)
     {
-        (Name, Root.hasSeenRenaming) = (newName, true);
+        (Name, tree.HasRenamedOnHost) = (newName, true);
         Parent.Entries.Renamed(this);
     }
 

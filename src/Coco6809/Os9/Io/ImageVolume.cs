@@ -8,7 +8,7 @@ namespace Coco6809.Os9.Io;
 sealed class ImageVolume : Volume
 {
     readonly RbfVolume disk;
-    readonly string? hostPath;
+    readonly string? hostPath, realPath;
     readonly HashSet<int> grown = [];
 
     /// <summary>Files deleted while open, as Level 1 allows. Their sectors may be another file's by now.</summary>
@@ -17,7 +17,7 @@ sealed class ImageVolume : Volume
     /// <param name="hostPath">Null for a scratch disk.</param>
     public ImageVolume(string name, FileTree tree, RbfVolume disk, string? hostPath) : base(name, tree)
     {
-        (this.disk, this.hostPath) = (disk, hostPath);
+        (this.disk, this.hostPath, realPath) = (disk, hostPath, hostPath is null ? null : RealPath.Of(hostPath));
         disk.Clock = () => tree.Now();
     }
 
@@ -73,8 +73,11 @@ sealed class ImageVolume : Volume
     {
         foreach (int file in grown.ToArray())
             Closed(file);
-        if (hostPath is not null && disk.Image.IsModified)
-            OutputFile.Write(hostPath, disk.Image.Bytes);
+        if (hostPath is null || !disk.Image.IsModified)
+            return;
+        if (Tree.HasRenamedOnHost && RealPath.Of(hostPath) != realPath)
+            throw new HostFileException($"cannot write {hostPath}: the program has put a symbolic link in its place");
+        OutputFile.Write(hostPath, disk.Image.Bytes);
     }
 
     protected override void Closed(int file)
