@@ -12,7 +12,6 @@ sealed class ScratchDisk(Volume volume)
 {
     public const int Sectors = 32_768;
 
-
     /// <summary>Whether it is a pathlist that leads down from the data directory.</summary>
     public static bool IsLegal(string path) =>
         path.Split('/').All(name => name.Length <= Names.LongestFileName && Names.IsLegal(name) && name[0] != '.');

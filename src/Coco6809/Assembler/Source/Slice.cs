@@ -5,7 +5,7 @@ namespace Coco6809.Assembler;
 
 /// <summary>
 /// Part of an array, usually a name in a source. Unlike <see cref="ReadOnlyMemory{T}"/> it need not ask what it holds
-/// each time it is read, which was a tenth of an assembly.
+/// each time it is read, which would take a tenth of an assembly's time.
 /// </summary>
 readonly struct Slice
 {

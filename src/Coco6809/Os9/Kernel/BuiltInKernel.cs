@@ -102,11 +102,9 @@ sealed partial class BuiltInKernel : IGuestSystem
         }
         var process = Scheduler.Create();
         Memory.DisplaceData(process, Settings.Displacement.DataPages);
-        if (Modules
-            .Enter(program, out var entry, replace: true, Settings.Displacement) is not Os9Error.None and var full)
-        {
-            return NoRoomFor(program, full);
-        }
+        var entering = Modules.Enter(program, out var entry, replace: true, Settings.Displacement);
+        if (entering != Os9Error.None)
+            return NoRoomFor(program, entering);
         if (Modules.Link(entry!, process, out int address) != Os9Error.None)
             return NoRoomFor(program, Os9Error.MemoryFull);
         MainProcess = process.Id;
