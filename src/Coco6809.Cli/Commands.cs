@@ -65,7 +65,7 @@ static class Commands
     {
         using var help = new StringWriter { NewLine = "\n" };
         parsed.Invoke(new() { Output = help });
-        string topic = parsed.CommandResult.Command is RootCommand ? "coco" : parsed.CommandResult.Command.Name;
+        string topic = parsed.CommandResult.Command.Name;
         Messages.ToStandardOutput(help + UsageExamples.Section(topic, Path(parsed)));
         return ExitCode.Success;
     }
@@ -78,9 +78,13 @@ static class Commands
     }
 
     /// <summary>Only the command that is asked for is made, to keep the start short.</summary>
-    static RootCommand Root(string? asked, string[] guestArguments)
+    static Command Root(string? asked, string[] guestArguments)
     {
-        var root = new RootCommand("A 6809 toolchain with OS-9 and the Color Computer built in.");
+        // A RootCommand would take the name of the program's file, which may be that of one of the commands.
+        var root = new Command("coco", "A 6809 toolchain with OS-9 and the Color Computer built in.")
+        {
+            new HelpOption(), new VersionOption(),
+        };
         bool known = Array.Exists(All, command => command.Name == asked);
         foreach (var (name, create) in All)
         {
@@ -92,7 +96,7 @@ static class Commands
 
     static string? UnknownCommand(ParseResult parsed)
     {
-        if (parsed.CommandResult.Command is not RootCommand root || parsed.UnmatchedTokens is not [var word, ..])
+        if (parsed.CommandResult is not { Parent: null, Command: var root } || parsed.UnmatchedTokens is not [var word, ..])
             return null;
         string? near = NearMiss.Find(word, root.Subcommands.Select(command => command.Name));
         return $"there is no command `{word}`" + (near is null ? "" : $"; did you mean `{near}`?");
@@ -117,7 +121,7 @@ static class Commands
     }
 
     /// <summary>Lists them for help and completion; they have run before a command line gets this far.</summary>
-    static RootCommand WithDropInTools(RootCommand root)
+    static Command WithDropInTools(Command root)
     {
         foreach (var tool in DropInTools.All.Where(tool => tool.Command is not null))
             root.Add(new Command(tool.Command!, tool.Summary));
@@ -127,5 +131,5 @@ static class Commands
     }
 
     static string Path(ParseResult parsed) =>
-        parsed.CommandResult.Command is RootCommand ? "coco" : $"coco {parsed.CommandResult.Command.Name}";
+        parsed.CommandResult.Parent is null ? "coco" : $"coco {parsed.CommandResult.Command.Name}";
 }

@@ -15,11 +15,11 @@ static class Suggestions
     /// </summary>
     public const string Request = "__complete";
 
-    public static IEnumerable<string> For(RootCommand root, string[] earlier, string typed) =>
+    public static IEnumerable<string> For(Command root, string[] earlier, string typed) =>
         Candidates(root, earlier, typed).Where(word => word.StartsWith(typed, StringComparison.Ordinal))
             .Distinct().Order(StringComparer.Ordinal);
 
-    static IEnumerable<string> Candidates(RootCommand root, string[] earlier, string typed)
+    static IEnumerable<string> Candidates(Command root, string[] earlier, string typed)
     {
         bool isOption = typed.StartsWith('-');
         return earlier switch

@@ -8,7 +8,7 @@ namespace Coco6809.Tests.Cli;
 
 public class HelpTests
 {
-    static RootCommand Root => (RootCommand)Commands.Parse([]).CommandResult.Command;
+    static Command Root => Commands.Parse([]).CommandResult.Command;
 
     public static TheoryData<string> Topics =>
     [
@@ -41,6 +41,9 @@ public class HelpTests
         Assert.Equal(0, result.Status);
         Assert.Contains($":\n  {example}\n", result.Output);
     }
+
+    [Fact]
+    public void The_root_is_not_named_after_the_file_of_the_process() => Assert.Equal("coco", Root.Name);
 
     [Theory]
     [InlineData("rnu hello.asm", "there is no command `rnu`; did you mean `run`?")]
