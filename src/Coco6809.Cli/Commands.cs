@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using System.CommandLine.Parsing;
 using Coco6809.Cli.Dap;
 using Coco6809.Cli.Debug;
 using Coco6809.Cli.DropIn;
@@ -9,7 +8,6 @@ using Coco6809.Cli.Help;
 using Coco6809.Cli.New;
 using Coco6809.Cli.Run;
 using Coco6809.Cli.Test;
-using Coco6809.Text;
 
 namespace Coco6809.Cli;
 
@@ -34,7 +32,7 @@ static class Commands
         if (args is [Suggestions.Request, [':', ..], ..])
             return Suggest(args[1][1..], args[2..]);
         var parsed = Parse(args);
-        if (Fault(parsed) is { } fault)
+        if (UsageMistakes.Find(parsed) is { } fault)
         {
             Messages.Error(fault, $"see `{Path(parsed)} --help`");
             return ExitCode.Usage;
@@ -51,15 +49,6 @@ static class Commands
         // A file's name may start with @.
         return root.Parse(args.Length == 0 ? ["--help"] : args[..end], new() { ResponseFileTokenReplacer = null });
     }
-
-    public static string? Fault(ParseResult parsed) =>
-        UnknownOption(parsed)
-        ?? (parsed.Errors.Count > 0 ? UnknownCommand(parsed) ?? Describe(parsed.Errors[0]) : null);
-
-    static string Describe(ParseError error) =>
-        error.SymbolResult is ArgumentResult { Tokens: [], Parent: CommandResult } missing
-            ? $"no {missing.Argument.Name} is given"
-            : error.Message;
 
     static int ShowHelp(ParseResult parsed)
     {
@@ -92,32 +81,6 @@ static class Commands
                 root.Add(create(guestArguments));
         }
         return known ? root : WithDropInTools(root);
-    }
-
-    static string? UnknownCommand(ParseResult parsed)
-    {
-        if (parsed.CommandResult is not { Parent: null, Command: var root } || parsed.UnmatchedTokens is not [var word, ..])
-            return null;
-        string? near = NearMiss.Find(word, root.Subcommands.Select(command => command.Name));
-        return $"there is no command `{word}`" + (near is null ? "" : $"; did you mean `{near}`?");
-    }
-
-    /// <summary>The parser would take a mistyped option for a file.</summary>
-    static string? UnknownOption(ParseResult parsed)
-    {
-        var command = parsed.CommandResult.Command;
-        foreach (var argument in command.Arguments)
-        {
-            foreach (var token in parsed.GetResult(argument)?.Tokens ?? [])
-            {
-                if (token.Value is not ['-', _, ..] || File.Exists(token.Value))
-                    continue;
-                string? near = NearMiss.Find(token.Value.Split('=')[0], command.Options.Select(option => option.Name));
-                return $"there is no option `{token.Value}`" + (near is not null ? $"; did you mean `{near}`?"
-                    : command.Name is "run" or "debug" ? "; put the program's own arguments after `--`" : "");
-            }
-        }
-        return null;
     }
 
     /// <summary>Lists them for help and completion; they have run before a command line gets this far.</summary>

@@ -47,11 +47,23 @@ public class HelpTests
 
     [Theory]
     [InlineData("rnu hello.asm", "there is no command `rnu`; did you mean `run`?")]
+    [InlineData("help run", "there is no command `help`; did you mean `--help`?")]
+    [InlineData("--verison", "there is no option `--verison`; did you mean `--version`?")]
+    [InlineData("emu --headles", "there is no option `--headles`; did you mean `--headless`?")]
+    [InlineData("emu work.dsk", "`work.dsk` is not expected here")]
     [InlineData("run --check", "no INPUT is given")]
     [InlineData("lwasm --objekt a.asm", "unknown option `--objekt`")]
     [InlineData("os9 dir -z work.dsk,", "unknown option `-z`")]
     public void A_mistake_is_named(string line, string message) =>
         Assert.StartsWith(message, Fault(ShellWords.Split(line)));
+
+    [Fact]
+    public void A_file_in_place_of_a_command_leads_to_run()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("hello.asm", "");
+        Assert.Contains("did you mean `coco run hello.asm`?", scratch.Coco("hello.asm").Errors);
+    }
 
     [Theory]
     [InlineData("", "d", "dap debug disasm disk")]
@@ -78,7 +90,7 @@ public class HelpTests
         ["os9", .. var rest] => VerbFault(VerbTables.Os9(), rest, new(prefersBasic: false)),
         ["decb", .. var rest] => VerbFault(VerbTables.Decb(), rest, new(prefersBasic: true)),
         [['l', 'w', .. var tool], .. var rest] => Suggestions.SyntaxOf(tool)!.Scan(rest, new([], [])),
-        _ => Commands.Fault(Commands.Parse(words)),
+        _ => UsageMistakes.Find(Commands.Parse(words)),
     };
 
     /// <summary>A verb reads its options as it runs. It writes nothing, since its workspace is not committed.</summary>
