@@ -13,6 +13,18 @@ static class Messages
     public static void Error(string message, string? hint = null, string tool = "coco") =>
         Print([new Diagnostic(Severity.Error, null, message, Hint: hint)], tool);
 
+    /// <summary>A failure of the host's files, of which .NET's words are misleading if the folder is gone.</summary>
+    public static void Error(Exception failure, string tool = "coco")
+    {
+        const string Gone = "the current folder has been deleted";
+        if (HasCurrentFolder())
+            Error(failure.Message, tool: tool);
+        else if (failure is HostFileException)
+            Error(failure.Message, $"{Gone}; change to one that exists", tool);
+        else
+            Error(Gone, "change to one that exists", tool);
+    }
+
     public static void Print(IReadOnlyList<Diagnostic> diagnostics, string tool = "coco")
     {
         if (diagnostics.Count == 0)
@@ -58,6 +70,18 @@ static class Messages
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
             // There is nowhere left to say so, and the exit code still tells how the command went.
+        }
+    }
+
+    static bool HasCurrentFolder()
+    {
+        try
+        {
+            return Environment.CurrentDirectory.Length > 0;
+        }
+        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
+        {
+            return failure is not FileNotFoundException;
         }
     }
 }

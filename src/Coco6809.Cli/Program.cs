@@ -11,7 +11,7 @@ try
 }
 catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
 {
-    Messages.Error(failure.Message);
+    Messages.Error(failure);
     return ExitCode.Usage;
 }
 catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)

@@ -1,5 +1,4 @@
 using Coco6809.Cli.Disk;
-using Coco6809.Host;
 
 namespace Coco6809.Cli.DropIn;
 
@@ -48,9 +47,9 @@ static class DropInTools
         {
             return tool.Main(name, args);
         }
-        catch (HostFileException failure)
+        catch (IOException failure)
         {
-            Messages.Error(failure.Message, tool: name);
+            Messages.Error(failure, name);
             return ToolSyntax.Failure;
         }
     }

@@ -3,7 +3,7 @@ using Coco6809.Formats;
 
 namespace Coco6809.Tests.Cli;
 
-/// <summary>The drop-in tools when the host lets them down.</summary>
+/// <summary>The commands when the host lets them down.</summary>
 public sealed class HostFailureTests : IDisposable
 {
     readonly Scratch scratch = new();
@@ -58,6 +58,18 @@ public sealed class HostFailureTests : IDisposable
         Shell("mkdir -p real/sub; ln -s real/sub sub; ln -s ../out sub/link; \"$COCO\" asm -r a.s -o sub/link");
         Assert.Equal("old"u8, scratch.Read("out"));
         Assert.Equal(60000, scratch.Read("real/out").Length);
+    }
+
+    [Theory]
+    [InlineData("new demo", 125)]
+    [InlineData("test", 125)]
+    [InlineData("run hello.asm", 125)]
+    [InlineData("ar -c lib.a", 1)]
+    public void A_deleted_current_folder_is_named(string command, int status)
+    {
+        var result = Shell($"mkdir gone; cd gone; rmdir ../gone; exec \"$COCO\" {command}");
+        Assert.Equal(status, result.Status);
+        Assert.Contains("the current folder has been deleted", result.Errors);
     }
 
     [Fact]
