@@ -50,6 +50,11 @@ sealed class RunCommand
 
     int Run(ParseResult parsed, IReadOnlyList<string> guestArguments)
     {
+        if (parsed.GetValue(debugInfo) && parsed.GetValue(output) is null)
+        {
+            Messages.Error("-g needs -o FILE", "a run from source has its debug info without it");
+            return ExitCode.Usage;
+        }
         using var console = new GuestConsole();
         var settings = console.Connect(options.System.Settings(parsed) with { Arguments = guestArguments });
         if (parsed.GetValue(window))

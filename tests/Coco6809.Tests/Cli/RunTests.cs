@@ -114,6 +114,7 @@ public sealed class RunTests : IDisposable
     [InlineData("ok.asm --levl 1", "did you mean `--level`")]
     [InlineData("ok.asm --level 3", "`3` is not one of 1, 2")]
     [InlineData("ok.asm -o ok.asm", "both an input and an output")]
+    [InlineData("ok.asm -g", "-g needs -o")]
     [InlineData("ok.asm --fail I:3=248", "single quotes")]
     [InlineData("ok.asm --mount /d0=ok.asm", "cannot read ok.asm")]
     [InlineData("ok.asm --clock 01/02/1987", "is not a time")]
