@@ -6,58 +6,32 @@ using Coco6809.Text;
 namespace Coco6809.Cli.DropIn;
 
 /// <summary><c>coco ar</c> and <c>lwar</c>.</summary>
-sealed class ArCommand(string archive, List<string> files, Diagnostics diagnostics)
+sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
 {
     /// <summary>lwar's exit code when there is no archive to list or unpack.</summary>
     const int MissingArchive = 2;
 
     readonly Dictionary<Fingerprint, DebugInfo> debug = [];
-    bool merge, noPaths;
+    readonly string archive = options.Archive;
+    readonly List<string> files = options.Files;
 
     public static int Run(string tool, string[] args)
     {
-        if (Syntax().Parse(tool, args, out int exitCode) is not { } arguments)
+        if (ArOptions.Syntax().Parse(tool, args, out int exitCode) is not { } arguments)
             return exitCode;
         var diagnostics = WarningOptions.Apply(arguments);
-        string? operation = arguments.Options
-            .FindLast(option => option.Name is "add" or "create" or "extract" or "list" or "replace")?.Name;
-        if (arguments.Operands is [] or ["", ..])
+        if (ArOptions.Read(tool, arguments, diagnostics) is { } options)
         {
-            diagnostics.Error(null, "no archive is named", $"see `{tool} --help`");
-        }
-        else if (operation is null)
-        {
-            diagnostics.Error(null, "say what to do: -c, -a, -r, -l or -x", $"see `{tool} --help`");
-        }
-        else if (operation is "list" or "extract" && !Path.Exists(SameFile.Resolve(arguments.Operands[0])))
-        {
-            Messages.Error($"cannot read {arguments.Operands[0]}: no such file", tool: tool);
-            return MissingArchive;
-        }
-        else
-        {
-            new ArCommand(arguments.Operands[0], arguments.Operands[1..], diagnostics)
+            if (options.Operation is "list" or "extract" && !Path.Exists(SameFile.Resolve(options.Archive)))
             {
-                merge = arguments.Options.Exists(option => option.Name == "merge"),
-                noPaths = arguments.Options.Exists(option => option.Name == "nopaths"),
-            }.Perform(operation);
+                Messages.Error($"cannot read {options.Archive}: no such file", tool: tool);
+                return MissingArchive;
+            }
+            new ArCommand(options, diagnostics).Perform(options.Operation);
         }
         Messages.Print(diagnostics.Items, tool);
         return diagnostics.HasErrors ? ToolSyntax.Failure : ExitCode.Success;
     }
-
-    public static ToolSyntax Syntax() => new("lwar", "ARCHIVE [FILE...]", "Makes, lists and unpacks archives.",
-    [
-        new('c', "create", null, "Make a new archive of the files, in place of any old one"),
-        new('a', "add", null, "Add the files to the end, making the archive if need be"),
-        new('r', "replace", null, "As --add, but first remove members of the same names"),
-        new('l', "list", null, "List the members"),
-        new('x', "extract", null, "Write out the named members, or all of them"),
-        new('m', "merge", null, "Add the members of a file that is an archive, not the file"),
-        new('n', "nopaths", null, "Leave folders out of members' names"),
-        new('d', "debug", null, "Accepted, and does nothing"),
-        .. WarningOptions.All,
-    ]);
 
     void Perform(string operation)
     {
@@ -126,7 +100,7 @@ sealed class ArCommand(string archive, List<string> files, Diagnostics diagnosti
             if ((size += bytes.Length) > InputFile.DefaultLimit)
                 throw TooLarge();
             CollectDebugInfo(file);
-            if (merge && Archive.IsArchive(bytes))
+            if (options.Merge && Archive.IsArchive(bytes))
                 added.AddRange(Members(file, bytes) ?? []);
             else
                 added.Add(new(Shortened(Archive.NameOf(file)), bytes));
@@ -206,5 +180,5 @@ sealed class ArCommand(string archive, List<string> files, Diagnostics diagnosti
         }
     }
 
-    string Shortened(string name) => noPaths ? name[(name.LastIndexOfAny(['/', '\\']) + 1)..] : name;
+    string Shortened(string name) => options.NoPaths ? name[(name.LastIndexOfAny(['/', '\\']) + 1)..] : name;
 }

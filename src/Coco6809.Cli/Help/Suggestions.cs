@@ -42,7 +42,7 @@ static class Suggestions
     {
         "asm" => AsmArguments.Syntax(),
         "link" => LinkOptions.Syntax(),
-        "ar" => ArCommand.Syntax(),
+        "ar" => ArOptions.Syntax(),
         "objdump" => ObjdumpCommand.Syntax(),
         _ => null,
     };

@@ -45,7 +45,7 @@ static class VerifyCommand
     public static int Run(string path, byte[] bytes, DebugInfo debug) =>
         Report([Verify(path, bytes, debug, new() { MaxCycles = Verifier.DefaultCycles })], asJson: false);
 
-    static VerifiedFile Verify(string path, byte[] bytes, DebugInfo? debug, RunSettings settings)
+    public static VerifiedFile Verify(string path, byte[] bytes, DebugInfo? debug, RunSettings settings)
     {
         var sources = new SourceMap();
         // A fixed clock gives the same verdict on every day.

@@ -40,6 +40,19 @@ public class ToolArgumentFuzzTests
             });
     }
 
+    [Fact]
+    public void Any_lwar_command_line_is_obeyed_or_refused() => Fuzz(
+        "lwar-arguments",
+        "-c -rmn --list --strict --no-warn empty-archive lib.a -- a.o -x",
+        ArOptions.Syntax(),
+        (arguments, diagnostics) =>
+        {
+            var options = ArOptions.Read("lwar", arguments, diagnostics);
+            Assert.Equal(options is null, diagnostics.HasErrors);
+            if (options is not null)
+                Assert.Equal(arguments.Operands, options.Files.Prepend(options.Archive));
+        });
+
     static void Fuzz(string name, string sample, ToolSyntax syntax, Action<ToolArguments, Diagnostics> obey) =>
         new Fuzzer(name, sample) { Words = ["--", "-P", "--depend", "raw", "srec", "lwex"], Runs = 500 }.Run(bytes =>
         {
