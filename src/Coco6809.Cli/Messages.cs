@@ -36,9 +36,11 @@ static class Messages
     /// <summary>Rows in columns two spaces apart, with any control characters spelled out.</summary>
     public static string Table(IEnumerable<string[]> rows)
     {
-        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Visible.Text))];
+        string[][] cells = [.. rows.Select(row => Array.ConvertAll(row, Cell))];
         int[] widths = [.. (cells.FirstOrDefault() ?? []).Select((_, column) => cells.Max(row => row[column].Length))];
         return string.Concat(cells.Select(Line));
+
+        static string Cell(string text) => Visible.Text(text).Replace("\t", @"\x09");
 
         string Line(string[] row) =>
             string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd() + "\n";

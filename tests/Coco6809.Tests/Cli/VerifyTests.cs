@@ -31,6 +31,14 @@ public sealed class VerifyTests : IDisposable
         Assert.Contains("bad CRC", result.Errors);
     }
 
+    [Fact]
+    public void A_tab_in_a_name_does_not_shift_the_columns()
+    {
+        scratch.Write("m", Os9Program.Module("", "a\tb"));
+
+        Assert.Contains(@"  a\x09b  program", scratch.Coco("verify", "m").Output);
+    }
+
     [Theory]
     [InlineData("nop|nop|nop|lbra name", "name")]
     [InlineData("nop|lbra 2", "header")]
