@@ -44,8 +44,6 @@ public class CoreBenchmarks
 
         public void Write(int address, int value, long cycle) => ram[address] = (byte)value;
 
-        public int Peek(int address) => ram[address];
-
         public bool MayExecute(nint address, long cycle) => true;
 
         public bool MayExecuteAtOnce(nint address, long cycle) => true;

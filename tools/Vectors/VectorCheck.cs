@@ -100,8 +100,6 @@ sealed class VectorCheck
 
         public void Write(int address, int value, long cycle) => check.Access(address, cycle, value);
 
-        public int Peek(int address) => check.ram.GetValueOrDefault(address);
-
         public bool MayExecute(nint address, long cycle) => true;
 
         public bool MayExecuteAtOnce(nint address, long cycle) => true;

@@ -40,9 +40,6 @@ interface IBus
     /// <summary>Called only if <see cref="IsPlainMemory"/>.</summary>
     void WriteWord(int address, int value) => throw new NotSupportedException();
 
-    /// <summary>What a read would give, with no side effect.</summary>
-    int Peek(int address);
-
     /// <summary>Asked before each instruction; false stops the run with nothing of it done.</summary>
     bool MayExecute(nint address, long cycle);
 

@@ -57,8 +57,6 @@ struct ObservedBus<TBus>(TBus bus, BusObserver observer) : IBus where TBus : str
         bus.WriteWord(address, value);
     }
 
-    public int Peek(int address) => bus.Peek(address);
-
     [MethodImpl(Inline)]
     public bool MayExecute(nint address, long cycle) => bus.MayExecute(address, cycle)
         && ((observer.InterestAt(address) & Interest.Execute) == 0 || observer.Executing((int)address, cycle));

@@ -3,6 +3,7 @@ using static Coco6809.Cpu.ConditionCodes;
 
 namespace Coco6809.Cpu;
 
+/// <summary>Saved states hold these by number, so add only at the end.</summary>
 enum Activity
 {
     Running,

@@ -13,6 +13,7 @@ abstract partial class Computer
     long fieldStart, caughtUp;
     Landmark nextLandmark;
 
+    /// <summary>Saved states hold these by number, so add only at the end.</summary>
     enum Landmark
     {
         SyncRises,

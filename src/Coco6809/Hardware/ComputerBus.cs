@@ -42,8 +42,6 @@ readonly unsafe struct ComputerBus(Computer computer) : IBus
             computer.Write(address, value, cycle);
     }
 
-    public int Peek(int address) => computer.Peek(address);
-
     public bool MayExecute(nint address, long cycle) => true;
 
     public bool MayExecuteAtOnce(nint address, long cycle) => true;

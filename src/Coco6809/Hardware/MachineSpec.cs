@@ -36,6 +36,7 @@ sealed record MachineSpec(MachineModel Model, CpuModel Cpu = CpuModel.Mc6809)
         _ => "CoCo 3",
     };
 
+    /// <summary>A saved state names its machine by these words, so they must not change.</summary>
     public string Description => $"{RamKilobytes}K {Name} with a {(Cpu == CpuModel.Hd6309 ? 6309 : 6809)}";
 
     /// <exception cref="MachineException">There is no such machine.</exception>

@@ -144,7 +144,6 @@ public class PinTests
         public void ReadAndDiscard(int address, long cycle) { }
         public void Idle(long cycle, int count) { }
         public void Write(int address, int value, long cycle) => ram[address] = (byte)value;
-        public int Peek(int address) => ram[address];
         public bool MayExecute(nint address, long cycle) => true;
         public bool MayExecuteAtOnce(nint address, long cycle) => true;
         public void Vectoring(int vector) { }

@@ -59,7 +59,6 @@ public class KernelBusTests
         public void ReadAndDiscard(int address, long cycle) { }
         public void Idle(long cycle, int count) { }
         public void Write(int address, int value, long cycle) => memory.Write(address, value);
-        public int Peek(int address) => memory.Read(address);
         public bool MayExecute(nint address, long cycle) => true;
         public bool MayExecuteAtOnce(nint address, long cycle) => true;
         public void Vectoring(int vector) { }

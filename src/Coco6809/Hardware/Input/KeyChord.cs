@@ -1,6 +1,7 @@
 namespace Coco6809.Hardware.Input;
 
 /// <summary>Which keys give which character is up to the guest's keyboard driver.</summary>
+/// <remarks>Saved states hold these by number, so add only at the end.</remarks>
 enum KeyLayout
 {
     /// <summary>A letter of either case is typed as the bare key, which BASIC takes as a capital.</summary>

@@ -17,6 +17,7 @@ sealed partial class Wd1773(EventQueue events)
     Phase phase;
     bool drq, intrq;
 
+    /// <summary>Saved states hold these by number, so add only at the end.</summary>
     enum Phase
     {
         Idle,

@@ -31,8 +31,6 @@ readonly struct BootBus(Computer computer, MachineWatch watch) : IBus
     [MethodImpl(Inline)]
     public void Write(int address, int value, long cycle) => bus.Write(address, value, cycle);
 
-    public int Peek(int address) => bus.Peek(address);
-
     [MethodImpl(Inline)]
     public bool MayExecute(nint address, long cycle) => MayExecuteAtOnce(address, cycle) || !watch.IsCrash();
 

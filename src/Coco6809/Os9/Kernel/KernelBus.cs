@@ -50,8 +50,6 @@ unsafe struct KernelBus(BusState state) : IBus
     [MethodImpl(Inline)]
     public readonly void WriteWord(int address, int value) => pages.WriteWord(address, value);
 
-    public readonly int Peek(int address) => pages.Read(address);
-
     [MethodImpl(Inline)]
     public bool MayExecute(nint address, long cycle)
     {
