@@ -20,5 +20,6 @@ static class Warnings
     public const string StarPrefix = "star-prefix";
     public const string Truncated = "truncated";
     public const string UnbalancedBlock = "unbalanced-block";
+    public const string Unindented = "unindented";
     public const string User = "user";
 }

@@ -61,6 +61,8 @@ public class MessageTests
     [InlineData("raw", " if 0", "unbalanced-block")]
     [InlineData("raw", "m macro", "unbalanced-block")]
     [InlineData("raw", " phase 5\nv rmb 1", "phase-reserve")]
+    [InlineData("raw", " nop\nrts", "unindented")]
+    [InlineData("raw", "CLRA ; none\n nop", "unindented")]
     [InlineData("raw", " ifp1\n endc", "ifp1")]
     [InlineData("raw", " warning look", "user")]
     [InlineData("obj operandsizewarning", " section c\nt jmp t", "operand-size")]
@@ -80,6 +82,7 @@ public class MessageTests
     [Theory]
     [InlineData("raw", " fcb $1234&$FF,-1,~$80\n fdb -1\n lda <$10\n setdp $FF\n lda <$FF22\n lda <$10")]
     [InlineData("raw", " org $FFFE\n fdb 1\n lda *+3,pcr", "address-wraps")]
+    [InlineData("raw", "rts:\nnop nop\nlda\n if 0\nclra\n endc")]
     [InlineData("obj", " section bss\n zmb 2\n align 4")]
     [InlineData("os9", Module + "v rmb 1\n ldx #v\n sta $FF22\n ldy #e-n\n fdb n\n jmp $4000+n\n leax n,pcr"
         + ModuleEnd)]

@@ -135,7 +135,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         }
         if (NearMiss.Find(name, All.Select(symbol => symbol.ToString())) is { } near)
             return $"did you mean `{near}`?";
-        if (name is [_, '$', _, ..] && name[0] is 'I' or 'F' or 'E')
+        if (name is ['I' or 'F' or 'E' or 'C', '$', _, ..] or ['S', 'S', '.', _, ..])
             return "OS-9's names come with `use os9.d`; those in a file of your own need `pragma dollarnotlocal`";
         return allowsExternals ? $"if another file defines it, add `import {name}`" : null;
     }

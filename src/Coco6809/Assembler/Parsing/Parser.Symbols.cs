@@ -1,3 +1,4 @@
+using Coco6809.Cpu;
 using System.Text;
 using Coco6809.Formats;
 using Coco6809.Text;
@@ -30,6 +31,20 @@ sealed partial class Parser
         else if (IsValidName(label.Span))
             Define(label, value, space);
         label = default;
+    }
+
+    /// <summary>For a label that stands alone on its line.</summary>
+    void WarnIfInstruction(Slice name)
+    {
+        if (Keywords.Find(name.Span) is Mnemonic { First.Mode: AddressingMode.Inherent } mnemonic
+            && IsAvailable(mnemonic))
+        {
+            reporter.Warn(
+                Warnings.Unindented,
+                Line,
+                $"`{mnemonic}` is in the first column, so it is a label and makes no code",
+                "indent an instruction; put a colon after a label");
+        }
     }
 
     void DefineBranchPoint(Value value)

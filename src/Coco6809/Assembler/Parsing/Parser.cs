@@ -105,9 +105,12 @@ sealed partial class Parser(Unit unit, SourceFiles files)
             CheckNameLength(first.Length);
         if (first.IsEmpty && scanner.Peek == ':' && IsAssembling)
             scanner.Fail("expected a label before the colon");
-        if (scanner.Peek == ':')
+        bool hasColon = scanner.Peek == ':';
+        if (hasColon)
             scanner.Position++;
         scanner.SkipSpaces();
+        if (!hasColon && (scanner.AtEnd || scanner.Peek == ';') && IsAssembling)
+            WarnIfInstruction(first);
         if (scanner.Peek is ';' or '#')
             return default;
         if (scanner.Peek != '=')
@@ -163,7 +166,8 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         {
             var (has, lacks) = pragmas.Has(Pragmas.Only6809) ? ("6309", "6809") : ("6809", "6309");
             scanner.Fail(
-                $"`{opcode.Mnemonic}` is a {has} instruction, and this is {lacks} code", $"use `pragma {has}`");
+                $"`{opcode.Mnemonic}` is a {has} instruction, and this is {lacks} code",
+                $"use `pragma {has}`, or `--cpu {has}` to run it");
         }
         else if (mnemonic is not null)
         {
