@@ -17,6 +17,7 @@ sealed class Emitter(Unit unit)
 
     readonly ArrayBufferWriter<byte> code = new(4096);
     readonly Evaluator evaluator = unit.Evaluator;
+    readonly Postfix postfix = new();
     Statement current = null!;
     int moduleStart = -1, lastModuleEnd, moduleOrder;
     long totalSize, relocationBytes;
@@ -197,7 +198,7 @@ sealed class Emitter(Unit unit)
         if (Reporter.HasGivenUp)
             return null;
         string? problem = evaluator.Problem;
-        var postfix = new Postfix(value);
+        postfix.Of(value);
         if (postfix.Undefined.Count > 0)
         {
             foreach (var name in postfix.Undefined.DistinctBy(name => name.ToString()))

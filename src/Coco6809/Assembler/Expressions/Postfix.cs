@@ -9,14 +9,22 @@ sealed class Postfix
 
     readonly List<RelocationTerm> terms = [];
 
-    public Postfix(Value value) => Write(value);
-
     /// <summary>The names in the value that nothing defines.</summary>
     public List<Reference> Undefined { get; } = [];
 
     public Section? FirstSection { get; private set; }
 
     public bool IsTooLong => terms.Count > MostTerms;
+
+    /// <summary>Starts afresh, so that one of these serves all the relocations of an object.</summary>
+    public Postfix Of(Value value)
+    {
+        terms.Clear();
+        Undefined.Clear();
+        FirstSection = null;
+        Write(value);
+        return this;
+    }
 
     public RelocationTerm[] ToArray() => [.. terms];
 
@@ -30,7 +38,8 @@ sealed class Postfix
             terms.Add(RelocationTerm.Integer(value.Offset));
             operands++;
         }
-        foreach (var term in value.Node switch { null => [], Sum sum => sum.Terms, var only => [new(1, only)] })
+        ReadOnlySpan<Term> parts = value.Node switch { null => [], Sum sum => sum.Terms, var only => [new(1, only)] };
+        foreach (var term in parts)
         {
             if (term.Factor != 1)
                 terms.Add(RelocationTerm.Integer(term.Factor));

@@ -70,7 +70,7 @@ sealed class Reports(Unit unit)
     {
         { Node: null } => symbol.Section,
         { Node: Section section } => section,
-        var value => new Postfix(value).FirstSection,
+        var value => new Postfix().Of(value).FirstSection,
     };
 
     string TableRow(Symbol symbol)

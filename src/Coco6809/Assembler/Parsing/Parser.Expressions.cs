@@ -218,7 +218,7 @@ sealed partial class Parser
             return known.Offset;
         if (unit.Evaluator.Problem is { } problem)
             scanner.Fail(problem);
-        else if (new Postfix(known).Undefined is [var name, ..])
+        else if (new Postfix().Of(known).Undefined is [var name, ..])
             scanner.Fail(
                 $"{what} must be known here, but `{name}` is not defined before this line", symbols.Suggest(name));
         else

@@ -68,7 +68,7 @@ abstract class Block(Value count) : Statement
             return;
         var value = layout.Evaluator.Simplify(count);
         string problem = layout.Evaluator.Problem
-            ?? (new Postfix(value).Undefined is [var name, ..] ? $"`{name}` is not defined" : null)
+            ?? (new Postfix().Of(value).Undefined is [var name, ..] ? $"`{name}` is not defined" : null)
             ?? "this line's size depends on itself, or on an address that only the linker knows";
         layout.Reporter.Error(Line, problem);
         Size = 0;
