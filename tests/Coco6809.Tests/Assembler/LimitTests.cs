@@ -21,6 +21,7 @@ public partial class LimitTests
     [InlineData("obj", " import «4000:x»\n section c\n fill «4000:x»,5000", "for the linker are over the limit")]
     [InlineData("raw", " fdb f«2000:+f»\nf equ 1", "too complex")]
     [InlineData("raw", "n equ f«2000:+f»\n rmb n\n nop\nf equ 1", "too complex")]
+    [InlineData("obj", " section c\nn equ f«2000:+f»\n export n\nf equ 1", "too complex")]
     public void A_source_past_a_limit_is_refused(string flags, string source, string words)
     {
         var assembled = Assembled.From(flags, Expand(source));

@@ -15,6 +15,7 @@ public class MessageTests
     [InlineData("raw", "I$WritLn equ 1\n\n fcb I$WritLn", 3, "dollarnotlocal")]
     [InlineData("raw", "l@ nop\n\n bra l@", 3, "a blank line")]
     [InlineData("raw", "k equ u\n fcb k", 2, "`u`, which a.s:1 uses, is not defined")]
+    [InlineData("obj", " section c\nk equ 1/f\n export k\nf equ 0", 2, "division by zero")]
     [InlineData("raw", " pshhs a", 1, "did you mean `pshs`?")]
     [InlineData("raw", "lda foo", 1, "indent the line")]
     [InlineData("raw", " inx", 1, "pragma 6800compat")]

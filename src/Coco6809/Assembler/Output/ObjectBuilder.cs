@@ -29,6 +29,10 @@ static class ObjectBuilder
                     new(System.Text.Encoding.Latin1.GetString(export.Wanted.Name.Span), offset));
                 symbol.IsExported = true;
             }
+            else if (!export.IsAutomatic && symbol.Section is not null && unit.Evaluator.Problem is { } problem)
+            {
+                unit.Reporter.Error(symbol.Line, problem);
+            }
             else if (!export.IsAutomatic)
             {
                 WarnOfLostExport(unit, export.Wanted, symbol);
