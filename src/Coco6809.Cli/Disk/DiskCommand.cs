@@ -60,7 +60,7 @@ static class DiskCommand
         try
         {
             call.Attempt(null, () => verb.Run(call));
-            call.Attempt(null, call.Flush);
+            call.FinishOutput();
             if (call.ExitCode == ExitCode.Success)
                 call.Attempt(null, call.Workspace.Commit);
         }

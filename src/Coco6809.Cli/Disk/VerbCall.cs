@@ -87,30 +87,10 @@ sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<by
     /// <summary>
     /// Notes a failure against <paramref name="subject"/> and carries on, so that one run shows them all.
     /// </summary>
-    public bool Attempt(string? subject, Action action)
-    {
-        if (failureCount >= MostFailures)
-            return false;
-        try
-        {
-            action();
-            return true;
-        }
-        catch (DiskException failure)
-        {
-            Fail(subject is null ? failure.Message : $"{subject}: {failure.Message}", failure.Code);
-        }
-        catch (InvalidDataException failure)
-        {
-            Fail($"{subject}: {failure.Message}", (int)DiskError.WrongType);
-        }
-        catch (HostFileException failure)
-        {
-            bool isMissing = failure.InnerException is FileNotFoundException or DirectoryNotFoundException;
-            Fail(failure.Message, (int)(isMissing ? DiskError.PathNotFound : DiskError.NotAccessible));
-        }
-        return false;
-    }
+    public bool Attempt(string? subject, Action action) => failureCount < MostFailures && Try(subject, action);
+
+    /// <summary>Writes out what is left of the output, even of a command that has stopped for its failures.</summary>
+    public void FinishOutput() => Try(null, Flush);
 
     /// <summary>Null after a failure.</summary>
     public Location? TryLocate(string text)
@@ -144,6 +124,29 @@ sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<by
         output.Clear();
         if (bytes.Length > 0)
             print(bytes);
+    }
+
+    bool Try(string? subject, Action action)
+    {
+        try
+        {
+            action();
+            return true;
+        }
+        catch (DiskException failure)
+        {
+            Fail(subject is null ? failure.Message : $"{subject}: {failure.Message}", failure.Code);
+        }
+        catch (InvalidDataException failure)
+        {
+            Fail($"{subject}: {failure.Message}", (int)DiskError.WrongType);
+        }
+        catch (HostFileException failure)
+        {
+            bool isMissing = failure.InnerException is FileNotFoundException or DirectoryNotFoundException;
+            Fail(failure.Message, (int)(isMissing ? DiskError.PathNotFound : DiskError.NotAccessible));
+        }
+        return false;
     }
 
     static bool IsOption(string word) => word is ['-', _, ..];

@@ -98,6 +98,15 @@ public sealed class DiskCommandTests : IDisposable
         Assert.Contains("at most 64 deep", result.Errors);
     }
 
+    [Fact]
+    public void A_command_that_stops_for_its_errors_keeps_its_output()
+    {
+        scratch.Write("notes", "first\n");
+        var result = Run($"list notes {string.Join(' ', Enumerable.Range(0, 1000))} notes");
+        Assert.Equal("first\n", result.Output.ReplaceLineEndings("\n"));
+        Assert.Contains("stopped after 1000 errors", result.Errors);
+    }
+
     CocoResult Run(string words) => scratch.Coco(["disk", .. words.Split(' ')]);
 
     string Succeed(string words)
