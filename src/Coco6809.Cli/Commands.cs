@@ -52,9 +52,12 @@ static class Commands
 
     static int ShowHelp(ParseResult parsed)
     {
+        string topic = parsed.CommandResult.Command.Name;
+        // After `coco --help asm` the tree has only the tool's name, and none of its options.
+        if (DropInTools.TryRun([topic, "--help"]) is { } status)
+            return status;
         using var help = new StringWriter { NewLine = "\n" };
         parsed.Invoke(new() { Output = help });
-        string topic = parsed.CommandResult.Command.Name;
         Messages.ToStandardOutput(help + UsageExamples.Section(topic, Path(parsed)));
         return ExitCode.Success;
     }

@@ -14,7 +14,12 @@ static class CompletionCommand
             Description = $"One of {string.Join(", ", Shells)}.",
             HelpName = "SHELL",
         };
-        shell.AcceptOnlyFromAmong(Shells);
+        // The parser's own message for this runs over several lines.
+        shell.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: var word }] && !Shells.Contains(word))
+                result.AddError($"`{word}` is not one of {string.Join(", ", Shells)}");
+        });
         var command = new Command("completion", "Print a script that makes Tab complete coco's commands and options.")
         {
             shell,

@@ -29,7 +29,8 @@ static class UsageMistakes
     {
         [] => null,
         [['-', _, ..] word, ..] => NoOption(word, parsed.CommandResult.Command),
-        [var word, ..] when parsed.Tokens[0].Value == word => NoCommand(word, parsed.RootCommandResult.Command),
+        [var word, ..] when parsed.Tokens[0] is { Type: not TokenType.Command } first && first.Value == word =>
+            NoCommand(word, parsed.RootCommandResult.Command),
         [var word, ..] => $"`{word}` is not expected here",
     };
 

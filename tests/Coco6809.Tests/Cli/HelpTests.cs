@@ -32,6 +32,7 @@ public class HelpTests
     [InlineData("", "coco new demo")]
     [InlineData("verify --help", "coco verify hello")]
     [InlineData("objdump --help", "coco objdump main.o")]
+    [InlineData("--help objdump", "coco objdump main.o")]
     [InlineData("disk --help", "coco disk format work.dsk")]
     [InlineData("disk --decb dir --help", "coco disk --decb dir games.dsk")]
     public void Help_shows_the_examples(string line, string example)
@@ -51,6 +52,8 @@ public class HelpTests
     [InlineData("--verison", "there is no option `--verison`; did you mean `--version`?")]
     [InlineData("emu --headles", "there is no option `--headles`; did you mean `--headless`?")]
     [InlineData("emu work.dsk", "`work.dsk` is not expected here")]
+    [InlineData("new my new", "`new` is not expected here")]
+    [InlineData("completion csh", "`csh` is not one of bash, zsh, fish, powershell")]
     [InlineData("run --check", "no INPUT is given")]
     [InlineData("lwasm --objekt a.asm", "unknown option `--objekt`")]
     [InlineData("os9 dir -z work.dsk,", "unknown option `-z`")]
