@@ -1,11 +1,14 @@
 # Completion for coco in zsh.
 _coco() {
     local -a found
-    found=(${(f)"$(${~words[1]} __complete ":$PREFIX" "${(@)words[2,CURRENT-1]}" 2>/dev/null)"})
+    found=(${(f)"$(${~${(Q)words[1]}} __complete ":$PREFIX" "${(@)words[2,CURRENT-1]}" 2>/dev/null)"})
     if (( $#found )); then
-        compadd -- $found
+        # A value follows its = with no space.
+        compadd -S '' -- ${(M)found:#*=}
+        compadd -- ${found:#*=}
+        return 0
     else
-        compset -P '-*='
+        compset -P '[-/]*='
         _files
     fi
 }
