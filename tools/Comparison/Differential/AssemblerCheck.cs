@@ -22,6 +22,7 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
 
     public bool Run(int count, int firstSeed)
     {
+        RequireWorkingPeer();
         int[] tally = new int[4];
         for (int seed = firstSeed; seed < firstSeed + count; seed++)
         {
@@ -34,6 +35,15 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
             $"{tally[0]} the same, {tally[1]} refused by both, "
             + $"{tally[2]} differ as documented, {tally[3]} differ otherwise");
         return tally[(int)Verdict.Different] == 0;
+    }
+
+    /// <summary>A crash of lwasm counts as one of its known faults, so one that never runs would pass.</summary>
+    void RequireWorkingPeer()
+    {
+        File.WriteAllText(scratch["a.s"], " nop\n");
+        scratch.Run(lwasm, ["--raw", "-oa.out", "a.s"]);
+        if (scratch.Take("a.out") != "12")
+            throw new ComparisonException($"{lwasm} does not assemble a `nop`");
     }
 
     void Show(int seed, GeneratedProgram program) => Console.WriteLine(
