@@ -11,6 +11,12 @@ public class TestFileTests
 {
     [Theory]
     [InlineData("((){9999}){9999}", true)]
+    [InlineData("(a?)\\1{2000000000}", true)]
+    [InlineData("(?x)() {2000000000}", true)]
+    [InlineData("(?x)(() {9999}) {9999}", true)]
+    [InlineData("((){9999})(?#note){9999}", true)]
+    [InlineData("(a?)(\\1{9999}){9999}", true)]
+    [InlineData("(a{9999}) b{9999}", false)]
     [InlineData("(a){9999}(b){9999}[(]c{9999}\\)", false)]
     public void A_pattern_may_not_count_without_end(string pattern, bool isRefused)
     {

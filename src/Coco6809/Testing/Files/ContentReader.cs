@@ -94,7 +94,7 @@ sealed partial class ContentReader(TestFile file)
     }
 
     /// <summary>
-    /// How often the most repeated group must match. .NET does not look at the time while it counts out matches of
+    /// How often the most repeated part must match. .NET does not look at the time while it counts out matches of
     /// nothing, as in <c>(){2000000000}</c>, and keeps a note of each.
     /// </summary>
     static double Repeats(string pattern)
@@ -103,6 +103,7 @@ sealed partial class ContentReader(TestFile file)
         double most = 1;
         foreach (Match token in Grouping().Matches(pattern))
         {
+            double times = double.TryParse(token.Groups["times"].Value, out double count) ? count : 1;
             if (token.Value == "(")
             {
                 outer.Push(most);
@@ -110,13 +111,19 @@ sealed partial class ContentReader(TestFile file)
             }
             else if (token.Value[0] == ')' && outer.TryPop(out double before))
             {
-                most = Math.Max(before, most * (double.TryParse(token.Groups[1].Value, out double count) ? count : 1));
+                most = Math.Max(before, most * times);
+            }
+            else
+            {
+                most = Math.Max(most, times);
             }
         }
-        return most;
+        return outer.Aggregate(most, Math.Max);
     }
 
-    [GeneratedRegex(@"\\.|\[(?:\\.|[^\]\\]){0,200}\]|\(|\)(?:\{([0-9]+))?")]
+    // Blanks and comments may stand between a group and its count.
+    [GeneratedRegex(
+        @"\\.|\[(?:\\.|[^\]\\]){0,200}\]|\(|(?:\)(?>\s|#.{0,200}|\(\?#[^)]{0,200}\)){0,200})?\{(?<times>[0-9]+)|\)")]
     private static partial Regex Grouping();
 
     Regex Pattern(TomlValue pattern)
@@ -125,7 +132,7 @@ sealed partial class ContentReader(TestFile file)
         {
             return Once(patterns, pattern.Text, text => Repeats(text) <= MostRepeats
                 ? new(text, RegexOptions.Multiline, PatternTimeLimit)
-                : throw pattern.Error($"this repeats a group more than the limit of {MostRepeats} times"));
+                : throw pattern.Error($"this repeats a part more than the limit of {MostRepeats} times"));
         }
         catch (RegexParseException failure)
         {
