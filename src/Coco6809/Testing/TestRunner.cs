@@ -29,8 +29,9 @@ static class TestRunner
                     finished?.Invoke(results[index]);
                 }
             }
-            catch (Exception caught) when (caught is HostFileException or OutOfMemoryException)
+            catch (Exception caught)
             {
+                // Left on another thread, it would abort the process.
                 failure = ExceptionDispatchInfo.Capture(caught);
             }
         }
