@@ -10,6 +10,20 @@ static class UsageMistakes
     public static string? Find(ParseResult parsed) =>
         UnknownOption(parsed) ?? (parsed.Errors.Count > 0 ? Unmatched(parsed) ?? Describe(parsed.Errors[0]) : null);
 
+    /// <summary>The parser would take the <c>no</c> of <c>--check=no</c> for a file.</summary>
+    public static string? FlagWithValue(ParseResult parsed, string[] args)
+    {
+        foreach (string word in args.TakeWhile(word => word != "--"))
+        {
+            if (word.Split('=') is [var name, _, ..] && parsed.CommandResult.Command.Options.Any(
+                option => option.Name == name && option.Arity.MaximumNumberOfValues == 0))
+            {
+                return $"`{name}` takes no value";
+            }
+        }
+        return null;
+    }
+
     /// <summary>The parser would take a mistyped option for a file.</summary>
     static string? UnknownOption(ParseResult parsed)
     {

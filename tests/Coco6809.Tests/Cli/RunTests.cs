@@ -112,6 +112,7 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData("missing.asm", "cannot read missing.asm: no such file")]
     [InlineData("ok.asm --levl 1", "did you mean `--level`")]
+    [InlineData("--check=no ok.asm", "`--check` takes no value")]
     [InlineData("ok.asm --level 3", "`3` is not one of 1, 2")]
     [InlineData("ok.asm -o ok.asm", "both an input and an output")]
     [InlineData("ok.asm -g", "-g needs -o")]
