@@ -37,7 +37,7 @@ public class TestFileTests
     [InlineData(Test + "stdout = \u201Ca\u201D", 4, "a curly quote")]
     [InlineData(Test + "stdout.contain = 'a'", 4, "did you mean `contains`?")]
     [InlineData(Test + "stdout = {}", 4, "expects nothing")]
-    [InlineData(Test + "stdout.matches = '('", 4, "not a regular expression")]
+    [InlineData(Test + "stdout.matches = '('", 4, "not a regular expression: Invalid pattern at offset 1")]
     [InlineData(Test + "stdin.bytes = '1'", 4, "pairs of hex digits")]
     [InlineData(Test + "files.'../x' = ''", 4, "not the name of a file in the scratch folder")]
     [InlineData(Test + "files.'/tmp/x' = ''", 4, "not the name of a file in the scratch folder")]

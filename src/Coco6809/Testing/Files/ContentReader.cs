@@ -121,9 +121,9 @@ sealed partial class ContentReader(TestFile file)
         return outer.Aggregate(most, Math.Max);
     }
 
-    // Blanks and comments may stand between a group and its count.
+    // Blanks and comments may stand between a group and its count. The bounds keep the scan quick.
     [GeneratedRegex(
-        @"\\.|\[(?:\\.|[^\]\\]){0,200}\]|\(|(?:\)(?>\s|#.{0,200}|\(\?#[^)]{0,200}\)){0,200})?\{(?<times>[0-9]+)|\)")]
+        @"\\.|\[(?:\\.|[^\]\\]){0,200}\]|\(|(?:\)(?>\s+|#.{0,200}|\(\?#[^)]{0,200}\)){0,6})?\{(?<times>[0-9]+)|\)")]
     private static partial Regex Grouping();
 
     Regex Pattern(TomlValue pattern)
@@ -136,7 +136,9 @@ sealed partial class ContentReader(TestFile file)
         }
         catch (RegexParseException failure)
         {
-            throw pattern.Error($"this is not a regular expression: {failure.Message}");
+            // .NET quotes the whole pattern, however long.
+            string cause = failure.Message.Replace($" '{pattern.Text}'", "", StringComparison.Ordinal);
+            throw pattern.Error($"this is not a regular expression: {cause}");
         }
     }
 }
