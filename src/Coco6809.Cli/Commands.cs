@@ -32,7 +32,7 @@ static class Commands
         if (args is [Suggestions.Request, [':', ..], ..])
             return Suggest(args[1][1..], args[2..]);
         var parsed = Parse(args);
-        if ((UsageMistakes.FlagWithValue(parsed, args) ?? UsageMistakes.Find(parsed)) is { } fault)
+        if (UsageMistakes.Find(parsed, args) is { } fault)
         {
             Messages.Error(fault, $"see `{Path(parsed)} --help`");
             return ExitCode.Usage;

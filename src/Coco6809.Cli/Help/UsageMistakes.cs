@@ -7,11 +7,14 @@ namespace Coco6809.Cli.Help;
 /// <summary>Says what is wrong with a command line, and what may have been meant.</summary>
 static class UsageMistakes
 {
-    public static string? Find(ParseResult parsed) =>
-        UnknownOption(parsed) ?? (parsed.Errors.Count > 0 ? Unmatched(parsed) ?? Describe(parsed.Errors[0]) : null);
+    /// <param name="args">As typed, since the parser's tokens do not show where an <c>=</c> was.</param>
+    public static string? Find(ParseResult parsed, string[] args) =>
+        FlagWithValue(parsed, args)
+        ?? UnknownOption(parsed)
+        ?? (parsed.Errors.Count > 0 ? Unmatched(parsed) ?? Describe(parsed.Errors[0]) : null);
 
     /// <summary>The parser would take the <c>no</c> of <c>--check=no</c> for a file.</summary>
-    public static string? FlagWithValue(ParseResult parsed, string[] args)
+    static string? FlagWithValue(ParseResult parsed, string[] args)
     {
         foreach (string word in args.TakeWhile(word => word != "--"))
         {

@@ -93,7 +93,7 @@ public class HelpTests
         ["os9", .. var rest] => VerbFault(VerbTables.Os9(), rest, new(prefersBasic: false)),
         ["decb", .. var rest] => VerbFault(VerbTables.Decb(), rest, new(prefersBasic: true)),
         [['l', 'w', .. var tool], .. var rest] => Suggestions.SyntaxOf(tool)!.Scan(rest, new([], [])),
-        _ => UsageMistakes.Find(Commands.Parse(words)),
+        _ => UsageMistakes.Find(Commands.Parse(words), words),
     };
 
     /// <summary>A verb reads its options as it runs. It writes nothing, since its workspace is not committed.</summary>

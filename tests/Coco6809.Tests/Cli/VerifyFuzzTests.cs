@@ -39,8 +39,9 @@ public class VerifyFuzzTests
             Runs = 300,
         }.Run(bytes =>
         {
-            var parsed = Commands.Parse(["verify", .. Encoding.UTF8.GetString(bytes).TrimEnd('\n').Split(' ')]);
-            string? mistake = UsageMistakes.Find(parsed);
+            string[] args = ["verify", .. Encoding.UTF8.GetString(bytes).TrimEnd('\n').Split(' ')];
+            var parsed = Commands.Parse(args);
+            string? mistake = UsageMistakes.Find(parsed, args);
             Assert.True(parsed.Errors.Count == 0 || mistake is [_, ..]);
             return mistake;
         });
