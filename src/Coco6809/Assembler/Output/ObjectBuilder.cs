@@ -29,13 +29,13 @@ static class ObjectBuilder
                     new(System.Text.Encoding.Latin1.GetString(export.Wanted.Name.Span), offset));
                 symbol.IsExported = true;
             }
-            else if (!export.IsAutomatic && symbol.Section is not null && unit.Evaluator.Problem is { } problem)
-            {
-                unit.Reporter.Error(symbol.Line, problem);
-            }
             else if (!export.IsAutomatic)
             {
-                WarnOfLostExport(unit, export.Wanted, symbol);
+                // Outside a section nothing was evaluated, so a problem would be another symbol's.
+                if (symbol.Section is not null && unit.Evaluator.Problem is { } problem)
+                    unit.Reporter.Error(symbol.Line, problem);
+                else
+                    WarnOfLostExport(unit, export.Wanted, symbol);
             }
         }
         List<ObjectSection> sections = [];
