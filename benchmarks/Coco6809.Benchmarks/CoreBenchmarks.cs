@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Coco6809.Cpu;
+using Coco6809.Isa;
 
 namespace Coco6809.Benchmarks;
 

@@ -1,10 +1,11 @@
 using BenchmarkDotNet.Attributes;
-using Coco6809.Cpu;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
+using Coco6809.Running;
 
 namespace Coco6809.Benchmarks;
 

@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 
 namespace Coco6809.Benchmarks;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using Coco6809.Assembler;
-using Coco6809.Cpu;
 using Coco6809.Host;
+using Coco6809.Isa;
 
 namespace Coco6809.Cli;
 

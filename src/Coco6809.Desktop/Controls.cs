@@ -1,7 +1,8 @@
 using Coco6809.Desktop.Input;
 using Coco6809.Desktop.Sound;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Input;
+using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
 using Coco6809.Text;

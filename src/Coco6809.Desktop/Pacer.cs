@@ -1,4 +1,4 @@
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 
 namespace Coco6809.Desktop;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Coco6809.Desktop.Sdl;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
 using Coco6809.Text;
 

@@ -1,8 +1,9 @@
 using Coco6809.Debugging.Checks;
-using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
+using Coco6809.Running;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809;

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using Coco6809.Running;
 
 namespace Coco6809;
 

@@ -1,3 +1,5 @@
+using Coco6809.Running;
+
 namespace Coco6809;
 
 /// <summary>What a program that has exited left behind. In its text, the guest's CR is <c>\n</c>.</summary>

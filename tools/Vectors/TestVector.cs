@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Coco6809.Cpu;
+using Coco6809.Isa;
 
 namespace Coco6809.VectorRunner;
 

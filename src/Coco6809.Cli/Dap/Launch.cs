@@ -1,9 +1,10 @@
 using System.Text;
-using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Dap;

@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.Text.Json.Nodes;
 using Coco6809.Debugging.Sessions;
-using Coco6809.Formats;
+using Coco6809.Symbols;
 
 namespace Coco6809.Cli.Dap;
 

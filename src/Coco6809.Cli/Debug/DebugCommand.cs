@@ -5,6 +5,7 @@ using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Host;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Debug;

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Coco6809.Disks;
+using Coco6809.Disks.Basic;
+using Coco6809.Disks.Rbf;
 
 namespace Coco6809.Cli.Disk;
 

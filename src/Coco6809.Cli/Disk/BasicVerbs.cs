@@ -1,4 +1,5 @@
-using Coco6809.Disks;
+using Coco6809.Disks.Basic;
+using Coco6809.Disks.Containers;
 using Coco6809.Formats;
 using Coco6809.Text;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using Coco6809.Cli.DropIn;
 using Coco6809.Cli.Help;
-using Coco6809.Disks;
+using Coco6809.Disks.Basic;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;

@@ -1,5 +1,6 @@
 using System.Text;
 using Coco6809.Disks;
+using Coco6809.Disks.Containers;
 using Coco6809.Formats;
 using Coco6809.Text;
 

@@ -1,4 +1,6 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Basic;
+using Coco6809.Disks.Containers;
 using Coco6809.Host;
 
 namespace Coco6809.Cli.Disk;

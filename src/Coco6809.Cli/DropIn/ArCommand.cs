@@ -1,6 +1,7 @@
 using System.Text;
 using Coco6809.Formats;
 using Coco6809.Host;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.DropIn;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Coco6809.Desktop;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 
 namespace Coco6809.Cli.Emu;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
+using Coco6809.Isa;
 
 namespace Coco6809.Cli.Emu;
 

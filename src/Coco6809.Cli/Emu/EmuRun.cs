@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Coco6809.Desktop;
 using Coco6809.Desktop.Sound;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Emu;

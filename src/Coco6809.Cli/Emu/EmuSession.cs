@@ -1,11 +1,14 @@
 using System.CommandLine;
-using Coco6809.Cpu;
 using Coco6809.Disks;
-using Coco6809.Hardware;
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Cartridges;
 using Coco6809.Hardware.Input;
-using Coco6809.Hardware.Storage;
+using Coco6809.Hardware.Machines;
+using Coco6809.Hardware.Media;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
+using Coco6809.Isa;
 
 namespace Coco6809.Cli.Emu;
 

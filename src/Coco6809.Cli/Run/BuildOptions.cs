@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Coco6809.Cpu;
+using Coco6809.Isa;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Run;

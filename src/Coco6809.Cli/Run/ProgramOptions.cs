@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Coco6809.Cli.Test;
-using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
+using Coco6809.Isa;
+using Coco6809.Running;
 using Coco6809.Testing;
 using Coco6809.Text;
 

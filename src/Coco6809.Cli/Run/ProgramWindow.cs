@@ -3,6 +3,7 @@ using Coco6809.Hardware.Input;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
+using Coco6809.Running;
 
 namespace Coco6809.Cli.Run;
 

@@ -7,6 +7,7 @@ using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Run;

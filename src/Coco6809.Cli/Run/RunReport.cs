@@ -2,6 +2,7 @@ using System.Text.Json;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Os9;
+using Coco6809.Running;
 
 namespace Coco6809.Cli.Run;
 

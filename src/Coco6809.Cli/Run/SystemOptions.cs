@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 using Coco6809.Host;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Kernel;

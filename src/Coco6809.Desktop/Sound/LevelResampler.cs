@@ -1,4 +1,5 @@
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using NAudio.Dsp;
 
 namespace Coco6809.Desktop.Sound;

@@ -1,4 +1,4 @@
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 using NAudio.Wave;
 
 namespace Coco6809.Desktop.Sound;

@@ -1,7 +1,8 @@
 using System.Buffers;
 using System.Buffers.Binary;
-using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
+using Coco6809.Symbols;
 
 namespace Coco6809.Assembler;
 

@@ -1,3 +1,5 @@
+using Coco6809.Isa;
+
 namespace Coco6809.Cpu;
 
 /// <summary>A copy of all that a program can see of the CPU. E, F, V and MD exist on the 6309 only.</summary>

@@ -1,3 +1,5 @@
+using Coco6809.Isa;
+
 namespace Coco6809.Cpu;
 
 /// <summary>Chooses the chip at compile time, so that the 6809 pays nothing for the 6309's modes.</summary>

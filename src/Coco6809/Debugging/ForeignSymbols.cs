@@ -1,7 +1,8 @@
 using System.Globalization;
-using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Host;
+using Coco6809.Isa;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging;

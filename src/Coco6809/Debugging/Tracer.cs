@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Text;
 

@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Isa;
 using Coco6809.Os9;
 
 namespace Coco6809.Debugging;

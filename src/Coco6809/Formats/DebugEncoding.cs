@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Formats;

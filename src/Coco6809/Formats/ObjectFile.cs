@@ -1,3 +1,5 @@
+using Coco6809.Symbols;
+
 namespace Coco6809.Formats;
 
 /// <summary>An LWOBJ object. Every list is in file order, and names hold one byte in each character.</summary>

@@ -1,6 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Formats;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 
 namespace Coco6809.Os9;
 

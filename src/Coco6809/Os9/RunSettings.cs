@@ -1,5 +1,5 @@
-using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
 

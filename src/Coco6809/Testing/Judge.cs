@@ -4,6 +4,7 @@ using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
+using Coco6809.Running;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;
@@ -190,7 +191,7 @@ sealed class Judge(TestSpec spec, Trial trial)
             .SelectMany(register => register switch { "d" => ["a", "b"], "w" => ["e", "f"], _ => new[] { register } }));
 
     static Value Read(string register, Cpu.Registers registers) =>
-        RegisterNames.Read(register, registers, Cpu.CpuModel.Hd6309)!.Value;
+        RegisterNames.Read(register, registers, Isa.CpuModel.Hd6309)!.Value;
 
     static string Shown(Value value) =>
         $"${value.Number.ToString(value.Size == 1 ? "X2" : "X4", null)} ({value.Number})";

@@ -1,6 +1,6 @@
-using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
+using Coco6809.Isa;
 using Coco6809.Os9.Boot;
 using Coco6809.Testing.Files;
 

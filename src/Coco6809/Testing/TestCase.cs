@@ -1,5 +1,6 @@
-using Coco6809.Cpu;
+using Coco6809.Isa;
 using Coco6809.Os9.Boot;
+using Coco6809.Running;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;

@@ -1,5 +1,6 @@
-using Coco6809.Cpu;
 using Coco6809.Host;
+using Coco6809.Isa;
+using Coco6809.Running;
 using Coco6809.Testing.Files;
 using Coco6809.Text;
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using Coco6809.Debugging.Coverage;
 using Coco6809.Host;
+using Coco6809.Running;
 
 namespace Coco6809.Testing;
 

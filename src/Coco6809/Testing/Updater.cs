@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 using Coco6809.Host;
+using Coco6809.Running;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;

@@ -1,6 +1,6 @@
 using System.Text;
 using Coco6809.Assembler;
-using Coco6809.Formats;
+using Coco6809.Symbols;
 using CsCheck;
 
 namespace Coco6809.Tests.Assembler;

@@ -1,7 +1,7 @@
 using System.Text;
 using Coco6809.Assembler;
-using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Text;
 using CsCheck;
 

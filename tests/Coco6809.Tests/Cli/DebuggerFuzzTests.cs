@@ -6,6 +6,7 @@ using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
+using Coco6809.Running;
 using Coco6809.Tests.Fuzzing;
 
 namespace Coco6809.Tests.Cli;

@@ -1,6 +1,8 @@
 using System.Text;
 using Coco6809.Cli.Disk;
-using Coco6809.Disks;
+using Coco6809.Disks.Basic;
+using Coco6809.Disks.Containers;
+using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Tests.Fuzzing;

@@ -1,8 +1,9 @@
 using System.Security.Cryptography;
-using Coco6809.Cpu;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Tests.Os9.Boot;
 using CsCheck;
 

@@ -1,7 +1,8 @@
 using Coco6809.Desktop;
 using Coco6809.Desktop.Input;
 using Coco6809.Desktop.Sound;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using Coco6809.Tests.Hardware;
 using static SDL.SDL_Scancode;
 

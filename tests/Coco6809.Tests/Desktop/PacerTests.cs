@@ -1,5 +1,5 @@
 using Coco6809.Desktop;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 
 namespace Coco6809.Tests.Desktop;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Coco6809.Desktop.Sound;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 using Coco6809.Tests.Hardware;
 
 namespace Coco6809.Tests.Desktop;

@@ -1,4 +1,7 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Basic;
+using Coco6809.Disks.Containers;
+using Coco6809.Disks.Rbf;
 using CsCheck;
 
 namespace Coco6809.Tests.Disks;

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Rbf;
 
 namespace Coco6809.Tests.Disks;
 

@@ -1,4 +1,6 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Containers;
+using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 using CsCheck;
 

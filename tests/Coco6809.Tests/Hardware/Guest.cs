@@ -1,7 +1,7 @@
 using System.Text;
 using Coco6809.Assembler;
-using Coco6809.Disks;
-using Coco6809.Hardware;
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Machines;
 using Coco6809.Text;
 
 namespace Coco6809.Tests.Hardware;

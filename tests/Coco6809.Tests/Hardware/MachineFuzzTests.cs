@@ -1,8 +1,10 @@
 using System.Buffers.Binary;
-using Coco6809.Cpu;
 using Coco6809.Disks;
-using Coco6809.Hardware;
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using Coco6809.Host;
+using Coco6809.Isa;
 using Coco6809.Tests.Fuzzing;
 
 namespace Coco6809.Tests.Hardware;

@@ -1,4 +1,4 @@
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 
 namespace Coco6809.Tests.Hardware;
 

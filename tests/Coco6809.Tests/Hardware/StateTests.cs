@@ -1,6 +1,7 @@
 using Coco6809.Cpu;
-using Coco6809.Disks;
-using Coco6809.Hardware;
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using CsCheck;
 
 namespace Coco6809.Tests.Hardware;

@@ -4,10 +4,13 @@ using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Coverage;
 using Coco6809.Debugging.Profiling;
+using Coco6809.Hardware.Board;
 using Coco6809.Host;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Tests.Fuzzing;
 using Coco6809.Tests.Os9.Boot;
 
@@ -79,7 +82,7 @@ public sealed class GuestFuzzTests : IDisposable
         {
             byte[] changed = [.. state];
             input.AsSpan(0, Math.Min(input.Length, Variables)).CopyTo(changed.AsSpan(ram));
-            BitConverter.TryWriteBytes(changed.AsSpan(24), Coco6809.Hardware.Fingerprint.Of(changed.AsSpan(Header)));
+            BitConverter.TryWriteBytes(changed.AsSpan(24), Fingerprint.Of(changed.AsSpan(Header)));
             File.WriteAllBytes(file, changed);
             return Run(program, input, BootDisk.Open(path, cache.Folder));
         });

@@ -1,5 +1,7 @@
 using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Chips;
+using Coco6809.Isa;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Tests.Os9;

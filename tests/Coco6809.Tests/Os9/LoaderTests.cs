@@ -86,7 +86,7 @@ public class LoaderTests
                 var settings = new RunSettings
                 {
                     Level = level,
-                    Cpu = hitachi ? Coco6809.Cpu.CpuModel.Hd6309 : default,
+                    Cpu = hitachi ? Coco6809.Isa.CpuModel.Hd6309 : default,
                     MaxCycles = 100_000,
                 };
                 var (outcome, _) = Os9Program.Run(code, settings);

@@ -2,6 +2,7 @@ using System.Text;
 using Coco6809.Assembler;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Tests.Support;

@@ -1,5 +1,5 @@
 using System.Text;
-using Coco6809.Cpu;
+using Coco6809.Isa;
 
 namespace Coco6809.Assembler;
 

@@ -1,4 +1,5 @@
 using Coco6809.Formats;
+using Coco6809.Symbols;
 using Coco6809.Text;
 using static Coco6809.Formats.RelocationOperator;
 

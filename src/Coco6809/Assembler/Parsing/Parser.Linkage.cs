@@ -1,5 +1,6 @@
 using System.Text;
 using Coco6809.Formats;
+using Coco6809.Symbols;
 
 namespace Coco6809.Assembler;
 

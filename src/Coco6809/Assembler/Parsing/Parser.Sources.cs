@@ -149,7 +149,7 @@ sealed partial class Parser
     void Call(Macro macro, ReadOnlySpan<byte> spelling)
     {
         if (!label.IsEmpty && openStructure is null)
-            DefineLabel(Here, Formats.AddressSpace.Image);
+            DefineLabel(Here, Symbols.AddressSpace.Image);
         expansion.ResetWrittenCount();
         if (!macro.Expand(scanner, expansion, (int)(Limits.TextBytes - textRead)))
             Spend(Limits.TextBytes);

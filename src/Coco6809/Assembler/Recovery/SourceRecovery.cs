@@ -1,5 +1,5 @@
-using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 
 namespace Coco6809.Assembler;
 

@@ -1,6 +1,6 @@
 using System.Text;
-using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 
 namespace Coco6809.Assembler;
 

@@ -1,4 +1,4 @@
-using Coco6809.Cpu;
+using Coco6809.Isa;
 
 namespace Coco6809.Assembler;
 

@@ -1,5 +1,5 @@
 using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Chips;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;

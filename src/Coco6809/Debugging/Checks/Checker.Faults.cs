@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Formats;
 using Coco6809.Os9;
+using Coco6809.Symbols;
 
 namespace Coco6809.Debugging.Checks;
 

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Os9;
+using Coco6809.Symbols;
 using static Coco6809.Cpu.ConditionCodes;
 
 namespace Coco6809.Debugging.Checks;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 using static Coco6809.Debugging.Checks.ShadowMemory;
 
 namespace Coco6809.Debugging.Checks;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 using Coco6809.Os9;
 using Coco6809.Os9.Kernel;
 

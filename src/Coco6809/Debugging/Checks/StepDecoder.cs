@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Coco6809.Cpu;
+using Coco6809.Isa;
 using static Coco6809.Cpu.ConditionCodes;
 
 namespace Coco6809.Debugging.Checks;

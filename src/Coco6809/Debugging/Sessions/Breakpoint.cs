@@ -1,6 +1,7 @@
 using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Os9;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging.Sessions;

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
 
 namespace Coco6809.Debugging.Sessions;
 

@@ -1,3 +1,5 @@
+using Coco6809.Hardware.Board;
+
 namespace Coco6809.Hardware.Input;
 
 /// <summary>Two potentiometers, each from 0 (left, up) to <see cref="Maximum"/>, and two buttons.</summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Coco6809.Hardware.Board;
 
 namespace Coco6809.Hardware.Input;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Coco6809.Hardware.Board;
 using Coco6809.Text;
 
 namespace Coco6809.Hardware.Input;

@@ -1,3 +1,5 @@
+using Coco6809.Hardware.Board;
+
 namespace Coco6809.Hardware.Video;
 
 /// <summary>Fills a frame as time passes, so that a change in mid-line or mid-field shows where it was made.</summary>

@@ -1,3 +1,5 @@
+using Coco6809.Hardware.Board;
+
 namespace Coco6809.Hardware.Video;
 
 /// <summary>The lines of a field, counted from the fall of field sync.</summary>

@@ -1,3 +1,5 @@
+using Coco6809.Hardware.Machines;
+
 namespace Coco6809.Hardware.Video;
 
 /// <summary>The glyphs of roms/font.asm and the characters that they stand for, by the GIME's codes.</summary>

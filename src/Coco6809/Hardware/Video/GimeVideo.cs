@@ -1,3 +1,6 @@
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Chips;
+
 namespace Coco6809.Hardware.Video;
 
 /// <summary>The GIME's picture: its own text and graphics, and its imitation of the VDG's.</summary>

@@ -1,3 +1,6 @@
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Chips;
+
 namespace Coco6809.Hardware.Video;
 
 /// <summary>The MC6847 video display generator, or its T1 form, reading the addresses that the SAM counts.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Coco6809.Hardware.Machines;
 using StbImageWriteSharp;
 
 namespace Coco6809.Hardware.Video;

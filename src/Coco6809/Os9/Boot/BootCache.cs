@@ -1,7 +1,8 @@
 using System.IO.Hashing;
 using System.Text;
-using Coco6809.Disks;
-using Coco6809.Hardware;
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using Coco6809.Host;
 
 namespace Coco6809.Os9.Boot;

@@ -1,8 +1,10 @@
-using Coco6809.Cpu;
 using Coco6809.Disks;
-using Coco6809.Hardware;
-using Coco6809.Hardware.Storage;
+using Coco6809.Disks.Containers;
+using Coco6809.Disks.Rbf;
+using Coco6809.Hardware.Machines;
+using Coco6809.Hardware.Media;
 using Coco6809.Host;
+using Coco6809.Isa;
 
 namespace Coco6809.Os9.Boot;
 

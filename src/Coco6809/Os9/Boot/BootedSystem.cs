@@ -1,6 +1,7 @@
 using Coco6809.Cpu;
 using Coco6809.Formats;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
 using Coco6809.Os9.Io;

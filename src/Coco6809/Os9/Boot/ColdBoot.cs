@@ -1,5 +1,6 @@
-using Coco6809.Disks;
-using Coco6809.Hardware;
+using Coco6809.Disks.Containers;
+using Coco6809.Disks.Rbf;
+using Coco6809.Hardware.Machines;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Boot;

@@ -1,5 +1,5 @@
 using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 
 namespace Coco6809.Os9.Boot;
 

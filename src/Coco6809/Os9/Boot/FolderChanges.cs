@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9.Io;

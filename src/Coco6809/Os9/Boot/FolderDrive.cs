@@ -1,5 +1,6 @@
 using System.Numerics;
 using Coco6809.Disks;
+using Coco6809.Disks.Rbf;
 using Coco6809.Os9.Io;
 
 namespace Coco6809.Os9.Boot;

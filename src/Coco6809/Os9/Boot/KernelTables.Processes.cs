@@ -1,6 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Formats;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Chips;
 using Coco6809.Os9.Kernel;
 
 namespace Coco6809.Os9.Boot;

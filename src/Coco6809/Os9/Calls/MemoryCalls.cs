@@ -1,5 +1,5 @@
 using Coco6809.Os9.Kernel;
-using static Coco6809.Hardware.GimeMemoryMap;
+using static Coco6809.Hardware.Chips.GimeMemoryMap;
 
 namespace Coco6809.Os9.Calls;
 

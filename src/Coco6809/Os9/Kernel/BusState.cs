@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Chips;
 
 namespace Coco6809.Os9.Kernel;
 

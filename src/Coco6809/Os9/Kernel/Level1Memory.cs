@@ -1,5 +1,5 @@
 using Coco6809.Formats;
-using Coco6809.Hardware;
+using Coco6809.Hardware.Chips;
 
 namespace Coco6809.Os9.Kernel;
 

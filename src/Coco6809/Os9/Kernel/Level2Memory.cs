@@ -1,6 +1,6 @@
 using Coco6809.Formats;
-using Coco6809.Hardware;
-using static Coco6809.Hardware.GimeMemoryMap;
+using Coco6809.Hardware.Chips;
+using static Coco6809.Hardware.Chips.GimeMemoryMap;
 
 namespace Coco6809.Os9.Kernel;
 

@@ -26,7 +26,7 @@ static class StackFrame
     }
 
     /// <summary>The registers that RTI would restore.</summary>
-    public static Registers Pull(Processor cpu, Hardware.MemoryMap memory)
+    public static Registers Pull(Processor cpu, Hardware.Board.MemoryMap memory)
     {
         var r = cpu.Registers;
         int Byte() => memory.Read(r.S++ & 0xFFFF);

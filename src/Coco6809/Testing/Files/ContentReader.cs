@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Coco6809.Host;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Testing.Files;

@@ -1,8 +1,9 @@
-using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Kernel;
+using Coco6809.Running;
 
 namespace Coco6809.Testing.Files;
 

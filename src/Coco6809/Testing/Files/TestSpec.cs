@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
-using Coco6809.Cpu;
+using Coco6809.Isa;
+using Coco6809.Running;
 
 namespace Coco6809.Testing.Files;
 

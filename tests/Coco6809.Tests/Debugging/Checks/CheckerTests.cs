@@ -1,8 +1,9 @@
-using Coco6809.Cpu;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Tests.Os9.Boot;
 
 namespace Coco6809.Tests.Debugging.Checks;

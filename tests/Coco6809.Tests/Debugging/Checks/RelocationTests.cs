@@ -1,5 +1,6 @@
 using Coco6809.Debugging.Checks;
 using Coco6809.Os9;
+using Coco6809.Running;
 using Coco6809.Tests.Os9.Boot;
 
 namespace Coco6809.Tests.Debugging.Checks;

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Coco6809.Debugging.Profiling;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Tests.Debugging.Checks;
 using Coco6809.Tests.Os9.Boot;
 

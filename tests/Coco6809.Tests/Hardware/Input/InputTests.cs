@@ -1,5 +1,5 @@
-using Coco6809.Hardware;
 using Coco6809.Hardware.Input;
+using Coco6809.Hardware.Machines;
 
 namespace Coco6809.Tests.Hardware.Input;
 

@@ -1,6 +1,7 @@
-using Coco6809.Disks;
-using Coco6809.Hardware;
-using Coco6809.Hardware.Storage;
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
+using Coco6809.Hardware.Media;
 
 namespace Coco6809.Tests.Hardware.Storage;
 

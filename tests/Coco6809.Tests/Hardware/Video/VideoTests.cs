@@ -1,4 +1,4 @@
-using Coco6809.Hardware;
+using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
 
 namespace Coco6809.Tests.Hardware.Video;

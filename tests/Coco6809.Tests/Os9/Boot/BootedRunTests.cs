@@ -1,5 +1,6 @@
 using System.Text;
-using Coco6809.Disks;
+using Coco6809.Disks.Containers;
+using Coco6809.Disks.Rbf;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
@@ -127,7 +128,7 @@ public class BootedRunTests
     {
         using var real = new RealSystem(level);
         Assert.SkipWhen(
-            statements.Contains("$14") && real.Settings.Cpu == Coco6809.Cpu.CpuModel.Hd6309, "a 6309 does not lock up");
+            statements.Contains("$14") && real.Settings.Cpu == Coco6809.Isa.CpuModel.Hd6309, "a 6309 does not lock up");
         var outcome = real.Run(statements);
         Assert.Equal((OutcomeKind.Crashed, statement), (outcome.Kind, real.StatementOf(outcome)));
         Assert.Contains(message, outcome.Message);

@@ -4,6 +4,7 @@ using Coco6809.Debugging;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Tests.Os9.Boot;

@@ -1,7 +1,0 @@
-namespace Coco6809.Cpu;
-
-enum CpuModel
-{
-    Mc6809,
-    Hd6309,
-}

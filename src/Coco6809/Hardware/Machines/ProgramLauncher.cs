@@ -1,0 +1,78 @@
+using Coco6809.Cpu;
+using Coco6809.Formats;
+using Coco6809.Hardware.Board;
+
+namespace Coco6809.Hardware.Machines;
+
+/// <summary>Does what LOADM and EXEC do, with no disk.</summary>
+static class ProgramLauncher
+{
+    const int Rti = 0x3B;
+    const int PatienceSeconds = 10;
+
+    /// <summary>Reads a file in the format of Disk BASIC's SAVEM.</summary>
+    /// <exception cref="MachineException">It is not one.</exception>
+    public static LoadImage Parse(byte[] file)
+    {
+        try
+        {
+            return DecbReader.Read(file);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new MachineException($"it is not a Disk BASIC binary, as `coco asm --decb` makes: {damage.Message}");
+        }
+    }
+
+    /// <summary>
+    /// Runs a machine that has just been switched on until it is ready, then loads a program and calls it. An entry
+    /// of zero, which an assembler gives when END names none, stands for the first block.
+    /// </summary>
+    /// <exception cref="MachineException">The ROM never gets ready.</exception>
+    public static void Launch(Computer computer, LoadImage program)
+    {
+        long giveUp = computer.Time + PatienceSeconds * Ticks.PerSecond;
+        bool ours = computer.Spec.Rom is null;
+        while (!IsReady())
+        {
+            if (computer.Time > giveUp)
+                throw new MachineException($"the machine was not ready for a program after {PatienceSeconds} seconds");
+            computer.RunUntil(cycle: computer.Cpu.Cycles + (ours ? 1 : 1000));
+        }
+        Push(computer, ours ? [Firmware.Idle] : ReturnToBasic(computer));
+        foreach (var block in program.Blocks)
+            Store(computer, block);
+        if (program.Entry != 0 || program.Blocks.Count > 0)
+            computer.Cpu.Pc = program.Entry != 0 ? program.Entry : program.Blocks[0].Address;
+
+        bool IsReady() => ours
+            ? computer.Cpu.Pc == Firmware.Ready
+            : computer.Keyboard.GuestIsListening && computer.Cpu.Activity == Activity.Running;
+    }
+
+    /// <summary>By bus cycles, for a file may set the MMU or the palette as it loads.</summary>
+    static void Store(Computer computer, ImageBlock block)
+    {
+        for (int i = 0; i < block.Bytes.Length; i++)
+            computer.Write((block.Address + i) & 0xFFFF, block.Bytes.Span[i], computer.Cpu.Cycles);
+    }
+
+    /// <summary>BASIC was interrupted as it read the keys, so the program returns to an RTI that resumes it.</summary>
+    static int[] ReturnToBasic(Computer computer)
+    {
+        var cpu = computer.Cpu;
+        int rti = Enumerable.Range(0xA000, 0x2000).FirstOrDefault(address => computer.Peek(address) == Rti);
+        return [cpu.Pc, cpu.U, cpu.Y, cpu.X, cpu.B << 8 | cpu.Dp, (cpu.Cc | ConditionCodes.Entire) << 8 | cpu.A, rti];
+    }
+
+    static void Push(Computer computer, int[] words)
+    {
+        var cpu = computer.Cpu;
+        foreach (int word in words)
+        {
+            cpu.S = (cpu.S - 2) & 0xFFFF;
+            computer.Poke(cpu.S, word >> 8);
+            computer.Poke((cpu.S + 1) & 0xFFFF, word & 0xFF);
+        }
+    }
+}

@@ -1,0 +1,170 @@
+using Coco6809.Assembler;
+using Coco6809.Formats;
+using Coco6809.Host;
+using Coco6809.Isa;
+using Coco6809.Linker;
+using Coco6809.Os9;
+using Coco6809.Os9.Io;
+using Coco6809.Symbols;
+using Coco6809.Text;
+
+namespace Coco6809.Running;
+
+/// <summary>What to make a program from. The lists are as lwasm's and lwlink's flags give them.</summary>
+/// <param name="Inputs">Sources, objects and archives, or one module file.</param>
+sealed record BuildRequest(IReadOnlyList<string> Inputs)
+{
+    public IReadOnlyList<string> IncludeFolders { get; init; } = [];
+
+    public IReadOnlyList<string> Defines { get; init; } = [];
+
+    public IReadOnlyList<string> Pragmas { get; init; } = [];
+
+    public IReadOnlyList<string> LibraryFolders { get; init; } = [];
+
+    public IReadOnlyList<string> Libraries { get; init; } = [];
+
+    public string? Script { get; init; }
+
+    public CpuModel Cpu { get; init; }
+
+    /// <summary>Only its routines will be called, so it need have no <c>__start</c>.</summary>
+    public bool EntryIsOptional { get; init; }
+
+    /// <summary>Asked for a lone input that is no host file, such as a command on a mounted disk.</summary>
+    public Func<string, byte[]?>? FindModule { get; init; }
+}
+
+/// <summary>A file of OS-9 modules, not yet checked.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Files">Every host file that went into it.</param>
+sealed record BuiltProgram(string Name, byte[] Bytes, DebugInfo? Debug, IReadOnlyList<string> Files);
+
+/// <summary>Takes whatever the user names to a module, in memory.</summary>
+static class ProgramBuilder
+{
+    static readonly string[] SourceExtensions = [".asm", ".s", ".a", ".as", ".src", ".a09", ".s09"];
+
+    /// <summary>
+    /// A program and the modules to load before it, any of which may be named as the guest would name it.
+    /// </summary>
+    /// <exception cref="HostFileException">An input cannot be read.</exception>
+    public static (BuiltProgram? Program, List<BuiltProgram> Preloaded) BuildAll(
+        BuildRequest request, IEnumerable<string> modules, RunSettings settings, FileTree files,
+        Diagnostics diagnostics)
+    {
+        request = request with { FindModule = name => files.ReadProgram(name) ?? settings.Boot?.ReadCommand(name) };
+        var program = Build(request, diagnostics);
+        List<BuiltProgram> preloaded =
+            [.. modules.Select(path => Build(request with { Inputs = [path], Script = null }, diagnostics))
+                .OfType<BuiltProgram>()];
+        return (diagnostics.HasErrors ? null : program, preloaded);
+    }
+
+    /// <summary>Null if an error was reported.</summary>
+    /// <exception cref="HostFileException">An input cannot be read.</exception>
+    public static BuiltProgram? Build(BuildRequest request, Diagnostics diagnostics)
+    {
+        if (request.Inputs is [var name] && !File.Exists(name) && request.FindModule?.Invoke(name) is { } found)
+            return new(name, found, null, []);
+        List<LinkInput> parts = [];
+        List<string> files = [.. request.Inputs];
+        foreach (string path in request.Inputs)
+        {
+            byte[] bytes = InputFile.Read(path);
+            if (ObjectReader.IsObject(bytes) || Archive.IsArchive(bytes))
+            {
+                if (LinkInput.Load(path, diagnostics) is { } input)
+                    parts.Add(input);
+            }
+            else if (!IsSource(path, bytes))
+            {
+                return Alone(request, new(path, bytes, DebugFile.Load(path, bytes, diagnostics), files), diagnostics);
+            }
+            else if (Assemble(request, path, bytes, diagnostics) is { } result)
+            {
+                files.AddRange(result.Dependencies);
+                if (result.Object is null)
+                    return Alone(request, new(path, result.Bytes, result.Debug, files), diagnostics);
+                parts.Add(new(path, result.Object));
+            }
+        }
+        return diagnostics.HasErrors ? null : Link(request, parts, files, diagnostics);
+    }
+
+    /// <summary>
+    /// Whatever is not plainly source goes to the loader, so that a damaged module gets OS-9's error rather than the
+    /// assembler's.
+    /// </summary>
+    static bool IsSource(string path, byte[] bytes)
+    {
+        if (bytes is [0x87, ..] or [_, 0xCD, ..])
+            return false;
+        if (SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+            return true;
+        var text = SourceText.Decode(bytes).Span;
+        return Path.HasExtension(path) && !text.IsEmpty && !text.ContainsAnyInRange((byte)0, (byte)8);
+    }
+
+    static AssemblyResult? Assemble(BuildRequest request, string path, byte[] source, Diagnostics diagnostics)
+    {
+        var options = new AssemblyOptions
+        {
+            Format = OutputFormat.ModuleOrObject,
+            IncludeFolders = request.IncludeFolders,
+            Defines = request.Defines,
+            Pragmas = ["dollarnotlocal", request.Cpu == CpuModel.Hd6309 ? "6309" : "6809", .. request.Pragmas],
+            WithDebugInfo = true,
+        };
+        return Assembly.Assemble(path, source, options, diagnostics);
+    }
+
+    static BuiltProgram? Alone(BuildRequest request, BuiltProgram module, Diagnostics diagnostics)
+    {
+        if (request.Inputs.Count > 1)
+        {
+            diagnostics.Error(
+                new(module.Name, 0),
+                "this is a whole module, which cannot be linked with other inputs",
+                "put the program's arguments after `--`, and load other modules with --module");
+        }
+        return diagnostics.HasErrors ? null : module;
+    }
+
+    static BuiltProgram? Link(BuildRequest request, List<LinkInput> parts, List<string> files, Diagnostics diagnostics)
+    {
+        LinkInput[] libraries =
+        [
+            .. request.Libraries.Select(spec => LinkInput.FindLibrary(spec, request.LibraryFolders, diagnostics))
+                .OfType<LinkInput>(),
+        ];
+        var link = new LinkRequest(parts)
+        {
+            Format = LinkFormat.Os9,
+            Libraries = request.EntryIsOptional ? [.. libraries, BareEntry()] : libraries,
+            Script = request.Script is null ? null : LinkScript.Load(request.Script, diagnostics),
+            OutputName = ModuleName(request.Inputs[0]),
+        };
+        files.AddRange(libraries.Select(library => library.Path).Append(request.Script).OfType<string>());
+        return !diagnostics.HasErrors && Linking.Link(link, diagnostics) is { } result && !diagnostics.HasErrors
+            ? new(request.Inputs[0], result.Bytes, result.Debug, files)
+            : null;
+    }
+
+    /// <summary>A library whose one member, an entry that exits, is linked only if there is no other.</summary>
+    static LinkInput BareEntry()
+    {
+        const string Name = "(entry)";
+        byte[] source = [.. " section code\n export __start\n__start clrb\n os9 6\n"u8];
+        return new(Name, null, [new(Name, Assemble(new([]), Name, source, new())!.Object! with { Debug = null })]);
+    }
+
+    /// <summary>The file's name without its extension, made legal at both levels.</summary>
+    static string ModuleName(string path)
+    {
+        string stem = Path.GetFileNameWithoutExtension(path);
+        char Legal(char character, int index) =>
+            char.IsAsciiLetterOrDigit(character) || (index > 0 && character is '.' or '-') ? character : '_';
+        return stem.Length == 0 ? "program" : string.Concat(stem.Take(Names.LongestFileName).Select(Legal));
+    }
+}
