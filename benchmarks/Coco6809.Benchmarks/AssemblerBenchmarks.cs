@@ -22,5 +22,5 @@ public class AssemblerBenchmarks
 
     [Benchmark]
     public byte[] Assemble() =>
-        Assembly.Assemble("a.s", source, new() { Format = OutputFormat.Raw, Pragmas = [Pragma] }, new())!.Bytes;
+        Assembly.Assemble("a.s", source, new() { Format = OutputFormat.Raw, Pragmas = [Pragma] }, new()).Output!.Bytes;
 }

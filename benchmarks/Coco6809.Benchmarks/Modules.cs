@@ -27,6 +27,6 @@ static class Modules
     {
         string source = $" mod end,name,$11,$80,start,512\nname fcs /bench/\nstart\n{code}\n emod\nend\n";
         var options = new AssemblyOptions { Format = OutputFormat.Os9 };
-        return new(Assembly.Assemble("bench", Encoding.ASCII.GetBytes(source), options, new())!.Bytes);
+        return new(Assembly.Assemble("bench", Encoding.ASCII.GetBytes(source), options, new()).Output!.Bytes);
     }
 }

@@ -20,7 +20,8 @@ static class AsmCommand
         try
         {
             if (!diagnostics.HasErrors
-                && Assembly.Assemble(arguments.Operands.ConvertAll(Source), request.Options, diagnostics) is { } result)
+                && Assembly.Assemble(arguments.Operands.ConvertAll(Source), request.Options, diagnostics).Output
+                    is { } result)
             {
                 Write(request, result, diagnostics);
             }
@@ -41,7 +42,7 @@ static class AsmCommand
         return new(path, InputFile.Read(input, "the standard input"));
     }
 
-    static void Write(AsmArguments request, AssemblyResult result, Diagnostics diagnostics)
+    static void Write(AsmArguments request, AssemblyOutput result, Diagnostics diagnostics)
     {
         List<(string Path, byte[] Bytes)> outputs = [];
         if (request.Preprocesses)

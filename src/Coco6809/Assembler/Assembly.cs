@@ -6,15 +6,15 @@ namespace Coco6809.Assembler;
 /// <summary>Assembles sources in memory. Calls share no state, so any number may run at once.</summary>
 static class Assembly
 {
-    public static AssemblyResult? Assemble(string path, AssemblyOptions options, Diagnostics diagnostics) =>
+    public static AssemblyResult Assemble(string path, AssemblyOptions options, Diagnostics diagnostics) =>
         Assemble([new SourceFile(path)], options, diagnostics);
 
-    public static AssemblyResult? Assemble(
+    public static AssemblyResult Assemble(
         string name, byte[] source, AssemblyOptions options, Diagnostics diagnostics) =>
         Assemble([new SourceFile(name, source)], options, diagnostics);
 
-    /// <summary>Assembles the files as one source. The result is null if this call reported an error.</summary>
-    public static AssemblyResult? Assemble(
+    /// <summary>Assembles the files as one source. The messages are also added to the diagnostics.</summary>
+    public static AssemblyResult Assemble(
         IReadOnlyList<SourceFile> sources, AssemblyOptions options, Diagnostics diagnostics)
     {
         var files = new SourceFiles(options);
@@ -28,11 +28,15 @@ static class Assembly
         var objectFile = unit.Format == OutputFormat.Object && !options.ReadOnly && unit.Reporter.ErrorCount == 0
             ? ObjectBuilder.Build(unit)
             : null;
-        int errorsBefore = diagnostics.ErrorCount;
+        List<string> dependencies = [.. unit.BinaryPaths, .. unit.SourcePaths];
+        dependencies.Reverse(unit.BinaryPaths.Count, unit.SourcePaths.Count);
+        int errorsBefore = diagnostics.ErrorCount, messagesBefore = diagnostics.Items.Count;
         unit.Reporter.Publish();
-        return diagnostics.ErrorCount > errorsBefore
+        bool correctsLwasm = mustRedo || unit.Layout.OffsetMoved;
+        var output = diagnostics.ErrorCount > errorsBefore
             ? null
-            : Package(unit, objectFile, sources) with { CorrectsLwasm = mustRedo || unit.Layout.OffsetMoved };
+            : Package(unit, objectFile, sources, dependencies) with { CorrectsLwasm = correctsLwasm };
+        return new(output, diagnostics.Since(messagesBefore), dependencies);
     }
 
     static Unit Read(
@@ -64,11 +68,10 @@ static class Assembly
         return !unit.Layout.GuessedWrong;
     }
 
-    static AssemblyResult Package(Unit unit, ObjectFile? objectFile, IReadOnlyList<SourceFile> sources)
+    static AssemblyOutput Package(
+        Unit unit, ObjectFile? objectFile, IReadOnlyList<SourceFile> sources, List<string> dependencies)
     {
         var reports = unit.Options.WithReports ? new Reports(unit) : null;
-        List<string> dependencies = [.. unit.BinaryPaths, .. unit.SourcePaths];
-        dependencies.Reverse(unit.BinaryPaths.Count, unit.SourcePaths.Count);
         if (unit.Options.ReadOnly)
             return new(unit.Format, [], null, null, null, dependencies, reports);
         var debug = unit.Options.WithDebugInfo ? new DebugInfoBuilder(unit).Build() : null;

@@ -39,7 +39,7 @@ sealed record AssemblyOptions
 
     public bool WithDebugInfo { get; init; }
 
-    /// <summary>Asks for <see cref="AssemblyResult.Reports"/>, for which every line must be remembered.</summary>
+    /// <summary>Asks for <see cref="AssemblyOutput.Reports"/>, for which every line must be remembered.</summary>
     public bool WithReports { get; init; }
 
     /// <summary>What <c>dts</c> and <c>dtb</c> give; by default the local time.</summary>

@@ -1,22 +1,9 @@
-using Coco6809.Formats;
-using Coco6809.Symbols;
+using Coco6809.Text;
 
 namespace Coco6809.Assembler;
 
-/// <param name="Format">Never <see cref="OutputFormat.ModuleOrObject"/>.</param>
-/// <param name="Bytes">The output file.</param>
-/// <param name="Object">For <see cref="OutputFormat.Object"/>, what those bytes hold, with the debug info.</param>
-/// <param name="Image">For other formats, the bytes by their load addresses, and the entry.</param>
-/// <param name="Dependencies">Each file that was read, in the order of lwasm's <c>--depend</c>.</param>
-sealed record AssemblyResult(
-    OutputFormat Format,
-    byte[] Bytes,
-    ObjectFile? Object,
-    LoadImage? Image,
-    DebugInfo? Debug,
-    IReadOnlyList<string> Dependencies,
-    Reports? Reports)
-{
-    /// <summary>lwasm's way of choosing sizes gives wrong code for this source, so the bytes differ from its.</summary>
-    public bool CorrectsLwasm { get; init; }
-}
+/// <summary>What every assembly gives, whatever is wrong with its source.</summary>
+/// <param name="Output">Null if any of the messages is an error.</param>
+/// <param name="Messages">This assembly's errors and warnings, in the order of the source.</param>
+/// <param name="Files">Each file that was read, in the order of lwasm's <c>--depend</c>.</param>
+sealed record AssemblyResult(AssemblyOutput? Output, IReadOnlyList<Diagnostic> Messages, IReadOnlyList<string> Files);

@@ -106,7 +106,7 @@ static class ProgramBuilder
         return Path.HasExtension(path) && !text.IsEmpty && !text.ContainsAnyInRange((byte)0, (byte)8);
     }
 
-    static AssemblyResult? Assemble(BuildRequest request, string path, byte[] source, Diagnostics diagnostics)
+    static AssemblyOutput? Assemble(BuildRequest request, string path, byte[] source, Diagnostics diagnostics)
     {
         var options = new AssemblyOptions
         {
@@ -116,7 +116,7 @@ static class ProgramBuilder
             Pragmas = ["dollarnotlocal", request.Cpu == CpuModel.Hd6309 ? "6309" : "6809", .. request.Pragmas],
             WithDebugInfo = true,
         };
-        return Assembly.Assemble(path, source, options, diagnostics);
+        return Assembly.Assemble(path, source, options, diagnostics).Output;
     }
 
     static BuiltProgram? Alone(BuildRequest request, BuiltProgram module, Diagnostics diagnostics)

@@ -17,6 +17,9 @@ sealed class Diagnostics
 
     public bool HasErrors => ErrorCount > 0;
 
+    /// <summary>The items that came after the first <paramref name="count"/>.</summary>
+    public IReadOnlyList<Diagnostic> Since(int count) => items[count..];
+
     public void Error(SourceLocation? location, string message, string? hint = null, string? lineText = null) =>
         Add(new(Severity.Error, location, message, null, hint, lineText));
 

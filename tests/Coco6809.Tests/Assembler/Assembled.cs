@@ -6,7 +6,7 @@ using Coco6809.Text;
 namespace Coco6809.Tests.Assembler;
 
 /// <summary>A source assembled in memory as <c>a.s</c>.</summary>
-sealed partial record Assembled(AssemblyResult? Result, IReadOnlyList<Diagnostic> Messages)
+sealed partial record Assembled(AssemblyOutput? Result, IReadOnlyList<Diagnostic> Messages)
 {
     public string Text => string.Concat(Messages.Select(message => DiagnosticText.Format(message)));
 
@@ -27,8 +27,8 @@ sealed partial record Assembled(AssemblyResult? Result, IReadOnlyList<Diagnostic
             WithReports = true,
             ReadFile = path => files?.GetValueOrDefault(path) is { } text ? Encoding.UTF8.GetBytes(text) : null,
         };
-        var diagnostics = new Diagnostics();
-        return new(Assembly.Assemble("a.s", Encoding.UTF8.GetBytes(source), options, diagnostics), diagnostics.Items);
+        var result = Assembly.Assemble("a.s", Encoding.UTF8.GetBytes(source), options, new());
+        return new(result.Output, result.Messages);
     }
 
     /// <summary>The output, or the messages if there is none.</summary>

@@ -149,12 +149,12 @@ public class AssemblerFuzzTests
     public void Any_binary_is_disassembled_to_source_that_gives_it_back()
     {
         var samples = Sources.Select(source => Encoding.ASCII.GetBytes(source))
-            .Select(source => Assembly.Assemble("a.s", source, OptionsFor(source), new())!.Bytes);
+            .Select(source => Assembly.Assemble("a.s", source, OptionsFor(source), new()).Output!.Bytes);
         new Fuzzer("disasm", samples) { Mend = ModuleSeals.Mend, Runs = 300 }.Run(file =>
         {
             var source = SourceRecovery.Recover(file, new());
             var options = new AssemblyOptions { Format = source.Format };
-            var again = Assembly.Assemble("a.s", Encoding.ASCII.GetBytes(source.Text), options, new());
+            var again = Assembly.Assemble("a.s", Encoding.ASCII.GetBytes(source.Text), options, new()).Output;
             Assert.Equal(file, again?.Bytes);
             return $"{source.Format} {(source.Text.Contains("emod") ? "sound" : "")}";
         });
@@ -180,7 +180,7 @@ public class AssemblerFuzzTests
     static string Assemble(byte[] source)
     {
         var diagnostics = new Diagnostics();
-        var result = Assembly.Assemble("a.s", source, OptionsFor(source), diagnostics);
+        var result = Assembly.Assemble("a.s", source, OptionsFor(source), diagnostics).Output;
         foreach (var message in diagnostics.Items)
             Assert.DoesNotContain('\e', DiagnosticText.Format(message));
         Assert.Equal(result is null, diagnostics.HasErrors);

@@ -126,7 +126,8 @@ public class SourceRecoveryTests
     {
         var (text, format) = SourceRecovery.Recover(file, options);
         var diagnostics = new Diagnostics();
-        var result = Assembly.Assemble("a.s", Encoding.ASCII.GetBytes(text), new() { Format = format }, diagnostics);
+        var result =
+            Assembly.Assemble("a.s", Encoding.ASCII.GetBytes(text), new() { Format = format }, diagnostics).Output;
         Assert.True(result is not null, text + string.Join('\n', diagnostics.Items));
         return result.Bytes.SequenceEqual(file);
     }

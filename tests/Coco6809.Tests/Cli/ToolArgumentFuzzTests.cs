@@ -21,7 +21,7 @@ public class ToolArgumentFuzzTests
             var request = new AsmArguments(arguments, diagnostics);
             var options = request.Options with { ReadFile = _ => null };
             byte[] source = [.. " ifdef K\nk\trmb K&$FFF\n fdb J\n endc\n use os9.d"u8];
-            Assembly.Assemble("a.s", source, options, diagnostics)?.Reports?.Listing(request.Listing);
+            Assembly.Assemble("a.s", source, options, diagnostics).Output?.Reports?.Listing(request.Listing);
         });
 
     [Fact]

@@ -72,7 +72,8 @@ static class Guest
     {
         var diagnostics = new Diagnostics();
         var options = new AssemblyOptions { Format = format, Defines = defines };
-        var result = Assembly.Assemble(PathOf("guest.asm"), Encoding.UTF8.GetBytes(source), options, diagnostics);
+        var result =
+            Assembly.Assemble(PathOf("guest.asm"), Encoding.UTF8.GetBytes(source), options, diagnostics).Output;
         Assert.True(result is not null, string.Join('\n', diagnostics.Items));
         return result.Bytes;
     }

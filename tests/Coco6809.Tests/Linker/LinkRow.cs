@@ -33,7 +33,7 @@ static class LinkRow
     {
         var diagnostics = new Diagnostics();
         var options = new AssemblyOptions { Format = OutputFormat.Object, WithDebugInfo = debug };
-        var result = Assembly.Assemble(name + ".s", Lines(source), options, diagnostics);
+        var result = Assembly.Assemble(name + ".s", Lines(source), options, diagnostics).Output;
         Assert.True(result is not null, string.Concat(diagnostics.Items.Select(item => item.Message)));
         return new(name + ".o", result.Object);
     }

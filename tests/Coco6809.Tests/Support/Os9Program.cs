@@ -29,7 +29,7 @@ static class Os9Program
         var diagnostics = new Diagnostics();
         var options =
             new AssemblyOptions { Format = OutputFormat.Os9, Pragmas = ["dollarnotlocal"], WithDebugInfo = true };
-        var result = Assembly.Assemble("main.asm", Encoding.Latin1.GetBytes(source), options, diagnostics);
+        var result = Assembly.Assemble("main.asm", Encoding.Latin1.GetBytes(source), options, diagnostics).Output;
         Assert.True(result is not null, string.Concat(diagnostics.Items.Select(item => DiagnosticText.Format(item))));
         return new("main.asm", result.Bytes, result.Debug, []);
     }

@@ -72,11 +72,11 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
 
     static byte[] Source(GeneratedProgram program) => Encoding.Latin1.GetBytes(string.Join('\n', program.Lines) + "\n");
 
-    static AssemblyResult? Assemble(GeneratedProgram program, Diagnostics diagnostics) => Assembly.Assemble(
+    static AssemblyOutput? Assemble(GeneratedProgram program, Diagnostics diagnostics) => Assembly.Assemble(
         "a.s",
         Source(program),
         new() { Format = program.Format.Value, Pragmas = [program.Pragmas], WithReports = true },
-        diagnostics);
+        diagnostics).Output;
 
     (Verdict Verdict, string Detail) Compare(GeneratedProgram program)
     {
@@ -116,7 +116,7 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
         return difference is null ? CompareBytes(ours) : (Verdict.Different, difference);
     }
 
-    (Verdict Verdict, string Detail) CompareBytes(AssemblyResult ours)
+    (Verdict Verdict, string Detail) CompareBytes(AssemblyOutput ours)
     {
         byte[] theirs = File.ReadAllBytes(scratch["a.out"]);
         if (theirs.SequenceEqual(ours.Bytes))

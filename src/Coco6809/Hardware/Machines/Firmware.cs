@@ -23,7 +23,7 @@ static class Firmware
             Defines = defines,
             ReadFile = path => EmbeddedRoms.Find(Path.GetFileName(path)),
         };
-        return Assembly.Assemble(name, options, new Diagnostics())?.Bytes
+        return Assembly.Assemble(name, options, new Diagnostics()).Output?.Bytes
             ?? throw new InvalidOperationException($"roms/{name} does not assemble");
     }
 }

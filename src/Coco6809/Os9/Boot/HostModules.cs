@@ -34,7 +34,7 @@ static class HostModules
             Pragmas = ["dollarnotlocal"],
             ReadFile = path => EmbeddedRoms.Find(Path.GetFileName(path)),
         };
-        byte[] bytes = Assembly.Assemble("host.asm", options, new Diagnostics())?.Bytes
+        byte[] bytes = Assembly.Assemble("host.asm", options, new Diagnostics()).Output?.Bytes
             ?? throw new InvalidOperationException("roms/host.asm does not assemble");
         return [.. Loader.Read(bytes, level: 2).Select(each => each.Module)];
     });
