@@ -1,4 +1,5 @@
 using Coco6809.Cpu;
+using Coco6809.Isa;
 
 namespace Coco6809;
 

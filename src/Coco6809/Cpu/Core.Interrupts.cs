@@ -1,5 +1,5 @@
-using static Coco6809.Cpu.ConditionCodes;
 using static Coco6809.Cpu.Processor;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Cpu;
 

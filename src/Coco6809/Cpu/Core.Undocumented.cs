@@ -1,4 +1,4 @@
-using static Coco6809.Cpu.ConditionCodes;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Cpu;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Coco6809.Cpu;
 using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Os9;
 
 namespace Coco6809.Debugging;

@@ -2,177 +2,98 @@ using static Coco6809.Isa.AddressingMode;
 
 namespace Coco6809.Isa;
 
-/// <summary>Turns the bytes of one instruction into text.</summary>
-sealed class Disassembler
+/// <summary>An instruction with its text.</summary>
+sealed record DisassembledInstruction : DecodedInstruction
 {
-    /// <summary>A 6809 skips any run of prefix bytes; a longer run than this is shown in pieces.</summary>
-    const int MostPrefixes = 8;
+    /// <summary>In the assembler's syntax; empty if there is none.</summary>
+    public string Operand { get; set; } = "";
 
-    readonly Func<int, int> peek;
-    readonly Func<int, string?>? nameOf;
-    readonly CpuModel cpu;
-    readonly int start;
-    int length;
-    int? target;
-    bool documented = true;
-    bool canonical = true;
+    /// <summary>Assembling <see cref="Text"/> gives exactly these bytes.</summary>
+    public bool Reassembles { get; set; }
 
-    Disassembler(Func<int, int> peek, int start, CpuModel cpu, Func<int, string?>? nameOf) =>
-        (this.peek, this.start, this.cpu, this.nameOf) = (peek, start, cpu, nameOf);
+    public string Text => Operand.Length == 0 ? Mnemonic : $"{Mnemonic,-7} {Operand}";
+}
 
+/// <summary>Spells an instruction as the assembler reads it.</summary>
+readonly struct Disassembler(DisassembledInstruction found, Func<int, string?>? nameOf)
+{
     /// <param name="peek">Reads the byte at an address from $0000 to $FFFF.</param>
     /// <param name="nameOf">The label to show for the instruction's target, if it has one.</param>
-    public static DecodedInstruction Decode(
-        Func<int, int> peek, int address, CpuModel cpu, Func<int, string?>? nameOf = null) =>
-        new Disassembler(peek, address, cpu, nameOf).Decode();
-
-    DecodedInstruction Decode()
+    public static DisassembledInstruction Decode(
+        Func<int, int> peek, int address, CpuModel cpu, Func<int, string?>? nameOf = null)
     {
-        if (ReadOpcode() is not { } opcode)
-        {
-            string bytes = string.Join(',', Enumerable.Range(start, length).Select(at => $"${peek(at & 0xFFFF):X2}"));
-            return new(start, length, "fcb", bytes, Inherent, null, false, true);
-        }
-        documented &= !opcode.Has(OpcodeTraits.Undocumented);
-        string operand = (opcode.Has(OpcodeTraits.Masked) ? $"#${Byte():X2}," : "") + Operand(opcode);
-        return new(start, length, opcode.Mnemonic, operand, opcode.Mode, target, documented, documented && canonical);
+        var found = InstructionDecoder.Decode<DisassembledInstruction>(peek, address, cpu);
+        var speller = new Disassembler(found, nameOf);
+        found.Operand = found.Opcode is { } opcode
+            ? (opcode.Has(OpcodeTraits.Masked) ? $"#${found.Value:X2}," : "") + speller.Operand()
+            : string.Join(',', Enumerable.Range(address, found.Length).Select(at => $"${peek(at & 0xFFFF):X2}"));
+        found.Reassembles = found.Opcode is null || (found.IsDocumented && speller.IsCanonical());
+        return found;
     }
 
-    Opcode? ReadOpcode()
-    {
-        int first = Byte();
-        if (first is not (0x10 or 0x11))
-            return OpcodeMap.Find(first, cpu);
-        int code = Byte();
-        if (cpu == CpuModel.Hd6309)
-            return OpcodeMap.Find((first << 8) | code, cpu);
-        for (; code is 0x10 or 0x11 && length <= MostPrefixes; code = Byte())
-            documented = false;
-        var opcode = OpcodeMap.Find((first << 8) | code, cpu);
-        documented &= opcode is not null;
-        return opcode ?? OpcodeMap.Find(code, cpu);
-    }
+    string Target => nameOf?.Invoke(found.Target!.Value) ?? $"${found.Target:X4}";
 
-    string Operand(Opcode opcode) => opcode.Mode switch
+    static string Name(Holder register) => InstructionTable.PairRegisters[(int)register];
+
+    string Operand() => found.Mode switch
     {
-        Immediate8 => $"#${Byte():X2}",
-        Immediate16 => $"#${Word():X4}",
-        Immediate32 => $"#${Word():X4}{Word():X4}",
-        Direct => $"<${Byte():X2}",
-        Extended => Absolute(Word()),
-        Indexed => Index(Byte()),
-        Relative8 => ShortRelative(),
-        Relative16 => Relative((short)Word()),
-        RegisterPair => Pair(Byte()),
-        RegisterList => List(Byte(), opcode.Mnemonic[^1] == 'u'),
-        BlockTransfer => Block(Byte(), opcode.Code & 3),
-        BitTransfer => Bit(Byte()),
+        Immediate8 => $"#${found.Value:X2}",
+        Immediate16 => $"#${found.Value:X4}",
+        Immediate32 => $"#${found.Value:X8}",
+        Direct => $"<${found.Offset:X2}",
+        Extended => found.Offset < 0x100 ? ">" + Target : Target,
+        Indexed => found.IsIndirect ? $"[{Index()}]" : Index(),
+        Relative8 or Relative16 => Target,
+        RegisterPair => $"{InstructionTable.PairRegisters[found.Value >> 4]},{Name(found.Subject)}",
+        RegisterList => List(found.Value, found.Subject == Holder.U),
+        BlockTransfer =>
+            $"{Name(found.Source)}{Sign(found.TransferSteps.From)},{Name(found.Subject)}{Sign(found.TransferSteps.To)}",
+        BitTransfer => $"{(found.Value < 0xC0 ? Name(found.BitRegister) : "?")},{(found.Value >> 3) & 7},"
+            + $"{found.Value & 7},<${found.Offset:X2}",
         _ => "",
     };
 
-    int Byte() => peek((start + length++) & 0xFFFF);
+    static string Sign(int step) => new(step < 0 ? '-' : '+', Math.Abs(step));
 
-    int Word() => (Byte() << 8) | Byte();
-
-    string Name(int address)
+    string Index()
     {
-        target = address;
-        return nameOf?.Invoke(address) ?? $"${address:X4}";
-    }
-
-    string Absolute(int address) => address < 0x100 ? ">" + Name(address) : Name(address);
-
-    string Relative(int offset) => Name((start + length + offset) & 0xFFFF);
-
-    string ShortRelative()
-    {
-        int offset = (sbyte)Byte();
-        // The assembler does not let 8 bits reach around the end of memory.
-        canonical &= start + length + offset is >= 0 and <= 0xFFFF;
-        return Relative(offset);
-    }
-
-    string Index(int postbyte)
-    {
-        char register = "xyus"[(postbyte >> 5) & 3];
-        if (postbyte < 0x80)
-            return $"{(postbyte << 27) >> 27},{register}";
-        bool indirect = (postbyte & 0x10) != 0;
-        string inner = cpu == CpuModel.Hd6309 && (postbyte & 0x9F) is 0x8F or 0x90
-            ? IndexW((postbyte >> 5) & 3)
-            : Index(postbyte, register, indirect);
-        return indirect ? $"[{inner}]" : inner;
-    }
-
-    string Index(int postbyte, char register, bool indirect)
-    {
-        int form = postbyte & 15;
-        documented &= form switch
+        string register = Name(found.Base);
+        int offset = found.Offset, form = found.Postbyte < 0x80 ? -1 : found.Postbyte & 0x0F;
+        return found switch
         {
-            0 or 2 => !indirect,
-            7 or 10 or 14 => cpu == CpuModel.Hd6309,
-            15 => postbyte == 0x9F,
-            _ => true,
+            { Base: Holder.Pc } => $"{(form == 0xC ? '<' : '>')}{Target},pcr",
+            { Base: Holder.Zero } => Target,
+            { Adjustment: > 0 } => $",{register}{Sign(found.Adjustment)}",
+            { Adjustment: < 0 } => $",{Sign(found.Adjustment)}{register}",
+            { Index: not Holder.Zero } => $"{Name(found.Index)},{register}",
+            { Base: Holder.W } => (found.Postbyte & 0x60) == 0 ? ",w" : $">{offset},w",
+            _ => form switch
+            {
+                0x4 => $",{register}",
+                0x8 when offset is >= -16 and <= 15 && !found.IsIndirect => $"<{offset},{register}",
+                0x9 when offset is >= -128 and <= 127 => $">{offset},{register}",
+                _ => $"{offset},{register}",
+            },
         };
-        canonical &= form is not (12 or 13) || register == 'x';
-        return form switch
-        {
-            0 => $",{register}+",
-            1 => $",{register}++",
-            2 => $",-{register}",
-            3 => $",--{register}",
-            4 => $",{register}",
-            8 => $"{ShortOffset((sbyte)Byte(), indirect)},{register}",
-            9 => $"{LongOffset((short)Word())},{register}",
-            12 => $"<{ShortRelative()},pcr",
-            13 => $">{Relative((short)Word())},pcr",
-            15 => Name(Word()),
-            _ => $"{"bae??fd??w"[form - 5]},{register}",
-        };
-    }
-
-    string IndexW(int form) => form switch
-    {
-        0 => ",w",
-        1 => $">{(short)Word()},w",
-        2 => ",w++",
-        _ => ",--w",
-    };
-
-    static string ShortOffset(int offset, bool indirect) =>
-        offset is >= -16 and <= 15 && !indirect ? $"<{offset}" : $"{offset}";
-
-    static string LongOffset(int offset) => offset is >= -128 and <= 127 ? $">{offset}" : $"{offset}";
-
-    string Pair(int postbyte)
-    {
-        int from = postbyte >> 4, to = postbyte & 15;
-        if (cpu == CpuModel.Mc6809)
-        {
-            documented &= InstructionTable.Is6809Register(from) && InstructionTable.Is6809Register(to)
-                && (from < 8) == (to < 8);
-        }
-        canonical &= from != 13 && to != 13;
-        return $"{InstructionTable.PairRegisters[from]},{InstructionTable.PairRegisters[to]}";
     }
 
     static string List(int postbyte, bool onUserStack) => postbyte == 0 ? "#0" : string.Join(
-        ',',
-        Enumerable.Range(0, 8).Where(bit => (postbyte & (1 << bit)) != 0)
-            .Select(bit => bit == 6 && onUserStack ? "s" : InstructionTable.ListRegisters[bit]));
+        ',', StackOrder.Of(postbyte).Select(each => each == Holder.U && onUserStack ? "s" : Name(each)));
 
-    string Block(int postbyte, int form)
+    /// <summary>
+    /// The assembler has one encoding for each spelling, and does not let 8 bits reach around memory.
+    /// </summary>
+    bool IsCanonical()
     {
-        int from = postbyte >> 4, to = postbyte & 15;
-        documented &= from <= 4 && to <= 4;
-        var (source, destination) = form switch { 0 => ("+", "+"), 1 => ("-", "-"), 2 => ("+", ""), _ => ("", "+") };
-        return $"{InstructionTable.PairRegisters[from]}{source},{InstructionTable.PairRegisters[to]}{destination}";
-    }
-
-    string Bit(int postbyte)
-    {
-        documented &= postbyte < 0xC0;
-        string register = (postbyte >> 6) switch { 0 => "cc", 1 => "a", 2 => "b", _ => "?" };
-        return $"{register},{(postbyte >> 3) & 7},{postbyte & 7},<${Byte():X2}";
+        int end = found.Address + found.Length;
+        bool Reaches(int target) => end + (sbyte)(target - end) is >= 0 and <= 0xFFFF;
+        return found.Mode switch
+        {
+            Relative8 => Reaches(found.Target!.Value),
+            Indexed when found.Base == Holder.Pc =>
+                (found.Postbyte & 0x60) == 0 && ((found.Postbyte & 1) != 0 || Reaches(found.Offset)),
+            RegisterPair => (Holder)(found.Value >> 4) != Holder.OtherZero && found.Subject != Holder.OtherZero,
+            _ => true,
+        };
     }
 }

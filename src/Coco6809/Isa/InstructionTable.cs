@@ -9,9 +9,6 @@ static partial class InstructionTable
     public static readonly string[] PairRegisters =
         ["d", "x", "y", "u", "s", "pc", "w", "v", "a", "b", "cc", "dp", "0", "0", "e", "f"];
 
-    /// <summary>The registers of a push or pull, by their bits. For the U stack, bit 6 is S.</summary>
-    public static readonly string[] ListRegisters = ["cc", "a", "b", "dp", "x", "y", "u", "pc"];
-
     public static IReadOnlyList<Opcode> All { get; } = new Rows().Build();
 
     /// <summary>Whether the 6809 has the register with this code in <see cref="PairRegisters"/>.</summary>
@@ -52,32 +49,42 @@ static partial class InstructionTable
             return rows;
         }
 
-        void One(int code, string name, AddressingMode mode, int cycles, int native, OpcodeTraits traits = default) =>
-            rows.Add(new(code, name, mode, cycles, native, traits | common));
-
-        /// <summary>The table's regular rows, where a prefix byte costs one cycle.</summary>
-        void Regular(int code, string name, AddressingMode mode, int cycles, int native)
-        {
-            int prefix = code > 0xFF ? 1 : 0;
-            One(code, name, mode, cycles + prefix, native + prefix);
-        }
+        void One(
+            int code, string name, Effect effect, AddressingMode mode, int cycles, int native,
+            OpcodeTraits traits = default) => rows.Add(new(code, name, mode, cycles, native, traits | common)
+            {
+                Behaviour = effect.Does,
+                Subject = effect.To,
+            });
 
         /// <summary>An instruction of columns $8x to $Bx or $Cx to $Fx, given by its place in the first.</summary>
-        void Memory(int code, string name, AddressingMode? immediate, Timing time)
+        void Memory(int code, string name, Effect effect, AddressingMode? immediate, Timing time)
         {
+            // A prefix byte costs one cycle.
+            int prefix = code > 0xFF ? 1 : 0;
+            var (plain, native) = time;
             if (immediate is { } mode)
-                Regular(code, name, mode, time.Plain.Immediate, time.Native.Immediate);
-            Regular(code + 0x10, name, Direct, time.Plain.Direct, time.Native.Direct);
-            Regular(code + 0x20, name, Indexed, time.Plain.Indexed, time.Native.Indexed);
-            Regular(code + 0x30, name, Extended, time.Plain.Extended, time.Native.Extended);
+                One(code, name, effect, mode, plain.Immediate + prefix, native.Immediate + prefix);
+            One(code + 0x10, name, effect, Direct, plain.Direct + prefix, native.Direct + prefix);
+            One(code + 0x20, name, effect, Indexed, plain.Indexed + prefix, native.Indexed + prefix);
+            One(code + 0x30, name, effect, Extended, plain.Extended + prefix, native.Extended + prefix);
         }
 
         /// <summary>An instruction of columns $0x, $6x and $7x.</summary>
-        void InPlace(int code, string name, Timing time, OpcodeTraits traits = default)
+        void InPlace(int code, string name, Effect effect, Timing time, OpcodeTraits traits = default)
         {
-            One(code, name, Direct, time.Plain.Direct, time.Native.Direct, traits);
-            One(code + 0x60, name, Indexed, time.Plain.Indexed, time.Native.Indexed, traits);
-            One(code + 0x70, name, Extended, time.Plain.Extended, time.Native.Extended, traits);
+            One(code, name, effect, Direct, time.Plain.Direct, time.Native.Direct, traits);
+            One(code + 0x60, name, effect, Indexed, time.Plain.Indexed, time.Native.Indexed, traits);
+            One(code + 0x70, name, effect, Extended, time.Plain.Extended, time.Native.Extended, traits);
         }
+
+        static Effect On(Holder subject, Behaviour does) => new(does, subject);
+
+        static Effect On(Holder subject, Operation operation) => new(new(operation), subject);
+
+        static Effect Only(Operation operation, byte flagsWritten = 0) =>
+            new(new(operation, flagsWritten), Holder.Zero);
     }
+
+    readonly record struct Effect(Behaviour Does, Holder To);
 }

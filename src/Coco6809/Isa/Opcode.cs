@@ -47,6 +47,11 @@ enum OpcodeTraits
 /// <param name="NativeCycles">The same on a 6309 in native mode.</param>
 sealed record Opcode(int Code, string Mnemonic, AddressingMode Mode, int Cycles, int NativeCycles, OpcodeTraits Traits)
 {
+    public Behaviour Behaviour { get; init; }
+
+    /// <summary>The register or memory that it loads, stores or changes, unless its postbyte names that.</summary>
+    public Holder Subject { get; init; } = Holder.Zero;
+
     public int Length => Code > 0xFF ? 2 : 1;
 
     public bool Has(OpcodeTraits traits) => (Traits & traits) != 0;

@@ -28,13 +28,18 @@ static class OpcodeMap
 
     static void AddUndocumented(Opcode?[] map)
     {
-        foreach (var (row, name) in new[] { (0x1, "neg"), (0x2, "xnc"), (0x5, "lsr"), (0xB, "xdec") })
+        (int, string, Behaviour)[] unary =
+        [
+            (0x1, "neg", Behaviour.Neg), (0x2, "xnc", Behaviour.Neg), (0x5, "lsr", Behaviour.Lsr),
+            (0xB, "xdec", Behaviour.Neg),
+        ];
+        foreach (var (row, name, does) in unary)
         {
-            Add(row, name, Direct);
-            Add(row + 0x40, name + "a", Inherent);
-            Add(row + 0x50, name + "b", Inherent);
-            Add(row + 0x60, name, Indexed);
-            Add(row + 0x70, name, Extended);
+            Add(row, name, Direct, does, Holder.Memory);
+            Add(row + 0x40, name + "a", Inherent, does, Holder.A);
+            Add(row + 0x50, name + "b", Inherent, does, Holder.B);
+            Add(row + 0x60, name, Indexed, does, Holder.Memory);
+            Add(row + 0x70, name, Extended, does, Holder.Memory);
         }
         foreach (var (code, name) in new[] { (0x10C3, "xaddd"), (0x11C3, "xaddu") })
         {
@@ -54,13 +59,14 @@ static class OpcodeMap
         Add(0xC7, "xstb", Immediate8);
         Add(0x8F, "xstx", Immediate16);
         Add(0xCF, "xstu", Immediate16);
-        Add(0x1020, "lbra", Relative16);
+        Add(0x1020, "lbra", Relative16, Behaviour.Branch(0));
         Add(0x103E, "xswi2", Inherent);
         Add(0x113E, "xfirq", Inherent);
         Add(0x108F, "xsty", Immediate16);
         Add(0x10CF, "xsts", Immediate16);
 
-        void Add(int code, string name, AddressingMode mode) =>
-            map[Index(code)] = new(code, name, mode, 0, 0, OpcodeTraits.Undocumented);
+        void Add(int code, string name, AddressingMode mode, Behaviour does = default, Holder subject = Holder.Zero) =>
+            map[Index(code)] =
+                new(code, name, mode, 0, 0, OpcodeTraits.Undocumented) { Behaviour = does, Subject = subject };
     }
 }

@@ -120,7 +120,7 @@ sealed class OperandFinder(LinkReporter reporter)
     }
 
     static DecodedInstruction Decode(ObjectSection section, int offset) =>
-        Disassembler.Decode(at => at < section.Code.Length ? section.Code.Span[at] : 0, offset, CpuModel.Hd6309);
+        InstructionDecoder.Decode(at => at < section.Code.Length ? section.Code.Span[at] : 0, offset, CpuModel.Hd6309);
 
     static OperandUse UseIn(DecodedInstruction instruction, ObjectSection section, int offset) =>
         instruction.Mode switch

@@ -15,7 +15,7 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
     const int ShortestText = 5;
     const int LongBranch = 0x16;
 
-    readonly DecodedInstruction?[] instructions = new DecodedInstruction?[bytes.Length];
+    readonly DisassembledInstruction?[] instructions = new DisassembledInstruction?[bytes.Length];
     readonly bool[] isTaken = new bool[bytes.Length];
     readonly bool[] isLabelled = new bool[bytes.Length];
     bool has6309Code;
@@ -26,7 +26,7 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
 
     public bool Contains(int address) => (uint)(address - origin) < bytes.Length;
 
-    public DecodedInstruction? InstructionAt(int address) => instructions[address - origin];
+    public DisassembledInstruction? InstructionAt(int address) => instructions[address - origin];
 
     public bool IsLabelled(int address) => isLabelled[address - origin];
 
@@ -56,11 +56,11 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
 
     /// <summary>The place in these bytes that an instruction names, if it names one.</summary>
     public int? TargetOf(DecodedInstruction instruction) => instruction.Target is { } target && Contains(target)
-        && (!isModule || IsBranch(instruction) || instruction.Operand.Contains(",pcr", StringComparison.Ordinal))
+        && (!isModule || IsBranch(instruction) || instruction.Base == Holder.Pc)
             ? target
             : null;
 
-    public DecodedInstruction Decode(int address, Func<int, string?>? nameOf = null) =>
+    public DisassembledInstruction Decode(int address, Func<int, string?>? nameOf = null) =>
         Disassembler.Decode(at => Contains(at) ? Bytes[at - origin] : 0, address, cpu, nameOf);
 
     /// <summary>
@@ -84,11 +84,8 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
             {
                 pending.Push(next);
             }
-            if (!IsBranch(instruction)
-                && (instruction.Mnemonic is not ("jmp" or "jsr") || instruction.Operand[0] == '['))
-            {
+            if (instruction.Destination is null)
                 continue;
-            }
             if (TargetOf(instruction) is { } target)
                 pending.Push(target);
             else if (instruction.Target is { } outside && !isModule)
@@ -100,7 +97,7 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
     /// <summary>Finds the routines that only a table or a computed jump leads to, and labels every target.</summary>
     public void Finish()
     {
-        var named = instructions.OfType<DecodedInstruction>().Select(TargetOf).ToHashSet();
+        var named = instructions.OfType<DisassembledInstruction>().Select(TargetOf).ToHashSet();
         for (int at = 0; at < bytes.Length; at++)
         {
             if (!isTaken[at] && (at == 0 || isTaken[at - 1] || named.Contains(origin + at))
@@ -109,7 +106,7 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
                 Trace(origin + at);
             }
         }
-        foreach (var instruction in instructions.OfType<DecodedInstruction>())
+        foreach (var instruction in instructions.OfType<DisassembledInstruction>())
         {
             if (TargetOf(instruction) is { } target)
                 Label(target);
@@ -119,10 +116,10 @@ sealed class CodeMap(ReadOnlyMemory<byte> bytes, int origin, bool isModule, CpuM
     static bool IsBranch(DecodedInstruction instruction) =>
         instruction.Mode is AddressingMode.Relative8 or AddressingMode.Relative16;
 
-    bool Is6309(DecodedInstruction instruction) => !Disassembler.Decode(
+    bool Is6309(DisassembledInstruction instruction) => !InstructionDecoder.Decode(
         at => Contains(at) ? Bytes[at - origin] : 0, instruction.Address, CpuModel.Mc6809).IsDocumented;
 
-    DecodedInstruction? Candidate(int address)
+    DisassembledInstruction? Candidate(int address)
     {
         if (isTaken[address - origin] || Decode(address) is not { IsDocumented: true, Reassembles: true } instruction)
             return null;

@@ -97,7 +97,7 @@ sealed class SourceWriter
         return length;
     }
 
-    void Write(CodeMap map, DecodedInstruction instruction, string label, Func<int, string?> nameOf)
+    void Write(CodeMap map, DisassembledInstruction instruction, string label, Func<int, string?> nameOf)
     {
         if (!map.IsSystemCall(instruction))
         {

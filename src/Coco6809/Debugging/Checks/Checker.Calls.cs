@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Hardware.Chips;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;

@@ -4,7 +4,7 @@ using Coco6809.Formats;
 using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Symbols;
-using static Coco6809.Cpu.ConditionCodes;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Debugging.Checks;
 

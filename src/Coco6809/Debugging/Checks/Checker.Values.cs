@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using static Coco6809.Cpu.ConditionCodes;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Debugging.Checks;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Isa;
-using static Coco6809.Cpu.ConditionCodes;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Debugging.Checks;
 

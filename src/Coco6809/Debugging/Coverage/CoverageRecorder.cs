@@ -1,6 +1,6 @@
 using Coco6809.Formats;
 using Coco6809.Os9;
-using static Coco6809.Cpu.ConditionCodes;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Debugging.Coverage;
 

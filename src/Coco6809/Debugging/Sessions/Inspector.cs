@@ -1,4 +1,3 @@
-using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Isa;
@@ -129,13 +128,18 @@ sealed class Inspector(DebugSession session)
     /// <summary>
     /// With labels for its targets, and an <c>os9</c> call as the one instruction that it is in source.
     /// </summary>
-    public DecodedInstruction Disassemble(int address)
+    public DisassembledInstruction Disassemble(int address)
     {
         address &= 0xFFFF;
         var instruction = Disassembler.Decode(Peek, address, System.Cpu.Model, target =>
             System.Locate(target) is var place && Sources.LabelAt(place) is (var name, 0) ? name : null);
         return instruction.Mnemonic == "swi2"
-            ? instruction with { Length = 3, Mnemonic = "os9", Operand = Definitions.CallName(Peek(address + 2)) }
+            ? instruction with
+            {
+                Length = 3,
+                Opcode = instruction.Opcode! with { Mnemonic = "os9" },
+                Operand = Definitions.CallName(Peek(address + 2)),
+            }
             : instruction;
     }
 

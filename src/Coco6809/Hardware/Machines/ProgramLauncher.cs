@@ -1,6 +1,7 @@
 using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Hardware.Board;
+using Coco6809.Isa;
 
 namespace Coco6809.Hardware.Machines;
 

@@ -4,6 +4,7 @@ using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
+using Coco6809.Isa;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
 

@@ -3,6 +3,7 @@ using Coco6809.Disks;
 using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 using Coco6809.Hardware.Machines;
+using Coco6809.Isa;
 using Coco6809.Os9.Io;
 
 namespace Coco6809.Os9.Boot;

@@ -1,7 +1,7 @@
-using Coco6809.Cpu;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Chips;
 using Coco6809.Hardware.Machines;
+using Coco6809.Isa;
 
 namespace Coco6809.Os9.Boot;
 

@@ -2,6 +2,7 @@ using System.Text;
 using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Hardware.Machines;
+using Coco6809.Isa;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
 

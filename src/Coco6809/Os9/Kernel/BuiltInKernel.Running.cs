@@ -1,6 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Os9.Calls;
-using static Coco6809.Cpu.ConditionCodes;
+using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Os9.Kernel;
 

@@ -1,4 +1,4 @@
-namespace Coco6809.Cpu;
+namespace Coco6809.Isa;
 
 /// <summary>The bits of the CC register.</summary>
 static class ConditionCodes
