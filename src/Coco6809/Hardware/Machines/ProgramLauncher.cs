@@ -5,6 +5,11 @@ using Coco6809.Isa;
 
 namespace Coco6809.Hardware.Machines;
 
+/// <summary>A program that is about to run its first instruction.</summary>
+/// <param name="ReturnAddress">Where the program's last RTS goes. It is the word on top of the stack.</param>
+/// <param name="Stack">S at the entry. The program has returned when PC is the return address and S is 2 more.</param>
+sealed record LaunchedProgram(int Entry, int ReturnAddress, int Stack);
+
 /// <summary>Does what LOADM and EXEC do, with no disk.</summary>
 static class ProgramLauncher
 {
@@ -30,7 +35,7 @@ static class ProgramLauncher
     /// of zero, which an assembler gives when END names none, stands for the first block.
     /// </summary>
     /// <exception cref="MachineException">The ROM never gets ready.</exception>
-    public static void Launch(Computer computer, LoadImage program)
+    public static LaunchedProgram Launch(Computer computer, LoadImage program)
     {
         long giveUp = computer.Time + PatienceSeconds * Ticks.PerSecond;
         bool ours = computer.Spec.Rom is null;
@@ -40,11 +45,13 @@ static class ProgramLauncher
                 throw new MachineException($"the machine was not ready for a program after {PatienceSeconds} seconds");
             computer.RunUntil(cycle: computer.Cpu.Cycles + (ours ? 1 : 1000));
         }
-        Push(computer, ours ? [Firmware.Idle] : ReturnToBasic(computer));
+        int[] frame = ours ? [Firmware.Idle] : ReturnToBasic(computer);
+        Push(computer, frame);
         foreach (var block in program.Blocks)
             Store(computer, block);
         if (program.Entry != 0 || program.Blocks.Count > 0)
             computer.Cpu.Pc = program.Entry != 0 ? program.Entry : program.Blocks[0].Address;
+        return new(computer.Cpu.Pc, frame[^1], computer.Cpu.S);
 
         bool IsReady() => ours
             ? computer.Cpu.Pc == Firmware.Ready

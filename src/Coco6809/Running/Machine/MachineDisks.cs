@@ -1,0 +1,57 @@
+using Coco6809.Disks.Containers;
+using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
+using Coco6809.Hardware.Media;
+using Coco6809.Host;
+using Coco6809.Text;
+
+namespace Coco6809.Running.Machine;
+
+/// <summary>The disk images that a setup names, from opening them to writing them back.</summary>
+sealed class MachineDisks
+{
+    const int DriveCount = 4;
+
+    readonly bool writeBack;
+    readonly (string Path, MountedDisk Disk)[] floppies, hardDisks;
+
+    public MachineDisks(MachineSetup setup)
+    {
+        writeBack = setup.WriteBack;
+        (floppies, hardDisks) = (Mount("--disk", setup.Disks), Mount("--vhd", setup.HardDisks));
+    }
+
+    /// <summary>The machine that the first disk boots on; null if there is no disk or it does not boot.</summary>
+    public MachineSpec? Wanted => floppies.Length > 0 ? BootTrack.MachineFor(floppies[0].Disk.Original) : null;
+
+    /// <summary>Puts the disks into the drives. The floppies go after any that the machine already holds.</summary>
+    public void Insert(Computer computer)
+    {
+        int first = computer.Drives.TakeWhile(drive => drive.Disk is not null).Count();
+        if (first + floppies.Length > DriveCount)
+            throw new MachineException($"--disk is given {floppies.Length} times, but the boot disk takes drive 0");
+        for (int i = 0; i < floppies.Length; i++)
+            computer.Drives[first + i].Disk = floppies[i].Disk;
+        for (int i = 0; i < hardDisks.Length; i++)
+            computer.HardDisks[i] = hardDisks[i].Disk;
+    }
+
+    /// <summary>Writes the guest's changes to the images, if the setup asks for that.</summary>
+    public void WriteBack(List<Diagnostic> errors)
+    {
+        foreach (var (path, disk) in floppies.Concat(hardDisks).Where(each => writeBack && each.Disk.IsModified))
+            MachineFiles.TryWrite(path, () => disk.ToImage().Bytes, errors);
+    }
+
+    (string, MountedDisk)[] Mount(string option, IReadOnlyList<string> paths) => paths.Count > DriveCount
+        ? throw new MachineException($"{option} is given {paths.Count} times, but there are four drives")
+        : [.. paths.Select(path => (path, MachineFiles.About(path, () => Mount(path))))];
+
+    /// <summary>A file that is not to be written is a protected disk, so the guest learns of it in time.</summary>
+    MountedDisk Mount(string path)
+    {
+        var image = DiskImage.Open(InputFile.Read(path, DiskImage.SizeLimit));
+        bool readOnly = writeBack && new FileInfo(path).IsReadOnly;
+        return new(image) { IsWriteProtected = image.IsWriteProtected || readOnly };
+    }
+}

@@ -1,0 +1,68 @@
+using Coco6809.Hardware.Machines;
+using Coco6809.Hardware.Video;
+using Coco6809.Isa;
+
+namespace Coco6809.Running.Machine;
+
+/// <summary>
+/// What machine to build, what to put in it, when to stop it and what to keep. Files are named by path. Whatever is
+/// left null is chosen from the ROM or the first disk.
+/// </summary>
+sealed record MachineSetup
+{
+    public MachineModel? Model { get; init; }
+
+    public CpuModel? Cpu { get; init; }
+
+    public int? RamKilobytes { get; init; }
+
+    /// <summary>One ROM or its two halves. With none, the machine has our firmware.</summary>
+    public IReadOnlyList<string> Roms { get; init; } = [];
+
+    public string? Cartridge { get; init; }
+
+    /// <summary>A cartridge that was built in memory. It takes the place of <see cref="Cartridge"/>.</summary>
+    public byte[]? CartridgeBytes { get; init; }
+
+    public IReadOnlyList<string> Disks { get; init; } = [];
+
+    public IReadOnlyList<string> HardDisks { get; init; } = [];
+
+    /// <summary>Whether the guest's changes are written to the images at the end.</summary>
+    public bool WriteBack { get; init; }
+
+    /// <summary>A Disk BASIC binary to load and call.</summary>
+    public string? Program { get; init; }
+
+    /// <summary>Text to type, with escapes such as <c>\r</c> still spelled out.</summary>
+    public string Typed { get; init; } = "";
+
+    public DisplayKind? Display { get; init; }
+
+    /// <summary>The run ends when everything is typed and this text is on the screen.</summary>
+    public string? Until { get; init; }
+
+    /// <summary>The run ends after this many emulated seconds.</summary>
+    public double? Seconds { get; init; }
+
+    /// <summary>Whether the text screen is printed at the end.</summary>
+    public bool ScreenText { get; init; }
+
+    public string? Screenshot { get; init; }
+
+    public string? Audio { get; init; }
+
+    public string? LoadState { get; init; }
+
+    public string? SaveState { get; init; }
+
+    /// <summary>Reads a size of RAM such as 64, 512K or 2M.</summary>
+    /// <exception cref="FormatException">It is not one.</exception>
+    public static int ParseKilobytes(string text)
+    {
+        string size = text.ToUpperInvariant().TrimEnd('B');
+        return ushort.TryParse(size.TrimEnd('K', 'M'), out ushort number)
+            ? number * (size.EndsWith('M') ? 1024 : 1)
+            : throw new FormatException($"`{text}` is not a size such as 64, 512K or 2M");
+    }
+}
