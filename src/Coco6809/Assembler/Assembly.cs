@@ -36,7 +36,7 @@ static class Assembly
         var output = diagnostics.ErrorCount > errorsBefore
             ? null
             : Package(unit, objectFile, sources, dependencies) with { CorrectsLwasm = correctsLwasm };
-        return new(output, diagnostics.Since(messagesBefore), dependencies);
+        return new(output, diagnostics.Since(messagesBefore), dependencies) { Names = unit.Names?.Finish(unit) ?? [] };
     }
 
     static Unit Read(
@@ -62,6 +62,7 @@ static class Assembly
             return true;
         unit.Symbols.ImportUndefinedExports();
         unit.Layout.SettleAll();
+        unit.Options.Cancellation.ThrowIfCancellationRequested();
         new Emitter(unit).EmitAll();
         if (unit.Evaluator.IsExhausted && unit.Reporter.ErrorCount == 0)
             unit.Reporter.GiveUp(default, Evaluator.ExhaustedMessage);

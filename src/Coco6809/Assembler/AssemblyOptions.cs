@@ -1,3 +1,5 @@
+using Coco6809.Text;
+
 namespace Coco6809.Assembler;
 
 enum OutputFormat
@@ -36,6 +38,15 @@ sealed record AssemblyOptions
 
     /// <summary>Stands in for the host's files. It returns null for a path that has no file.</summary>
     public Func<string, byte[]?>? ReadFile { get; init; }
+
+    /// <summary>An editor's text, which is read in place of the files that it belongs to.</summary>
+    public UnsavedFiles? Unsaved { get; init; }
+
+    /// <summary>Ends the assembly with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Asks for <see cref="AssemblyResult.Names"/>.</summary>
+    public bool WithNames { get; init; }
 
     public bool WithDebugInfo { get; init; }
 

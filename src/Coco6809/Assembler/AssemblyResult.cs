@@ -6,4 +6,8 @@ namespace Coco6809.Assembler;
 /// <param name="Output">Null if any of the messages is an error.</param>
 /// <param name="Messages">This assembly's errors and warnings, in the order of the source.</param>
 /// <param name="Files">Each file that was read, in the order of lwasm's <c>--depend</c>.</param>
-sealed record AssemblyResult(AssemblyOutput? Output, IReadOnlyList<Diagnostic> Messages, IReadOnlyList<string> Files);
+sealed record AssemblyResult(AssemblyOutput? Output, IReadOnlyList<Diagnostic> Messages, IReadOnlyList<string> Files)
+{
+    /// <summary>Each name with its definitions and uses, if <see cref="AssemblyOptions.WithNames"/> asked.</summary>
+    public IReadOnlyList<SourceName> Names { get; init; } = [];
+}

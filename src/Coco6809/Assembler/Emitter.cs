@@ -215,10 +215,10 @@ sealed class Emitter(Unit unit)
     {
         if (name.Name.IsEmpty)
             Error("no `!` label follows this `>`");
-        else if (Text.SourceText.FindPasted(name.ToString()) is var (character, remedy))
-            Error($"this line has {character} in its code", remedy);
+        else if (Reporter.ReportPasted(current.Line, name.Name))
+            return;
         else if (name.Line.Order == current.Line.Order)
-            Error($"`{name}` is not defined", unit.Symbols.Suggest(name));
+            Reporter.Error(current.Line, $"`{name}` is not defined", unit.Symbols.Suggest(name), name.Name);
         else
             Error($"`{name}`, which {name.Line.Location} uses, is not defined", unit.Symbols.Suggest(name));
     }

@@ -9,6 +9,7 @@ sealed class Unit
         Symbols = new(reporter, format == OutputFormat.Object);
         Evaluator = new(Symbols, reporter);
         Layout = new(Evaluator, reporter, cautious);
+        Names = options.WithNames ? new() : null;
     }
 
     public AssemblyOptions Options { get; }
@@ -22,6 +23,9 @@ sealed class Unit
     public Evaluator Evaluator { get; }
 
     public Layout Layout { get; }
+
+    /// <summary>Null unless names were asked for.</summary>
+    public NameRecorder? Names { get; }
 
     public List<Statement> Statements { get; } = [];
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Coco6809.Host;
 using Coco6809.Symbols;
 using Coco6809.Text;
@@ -8,7 +9,7 @@ namespace Coco6809.Linker;
 readonly record struct SectionPlace(LinkedSection Section, int Offset);
 
 /// <summary>Points the linker's messages at source lines where there is debug info, and at objects where not.</summary>
-sealed class LinkReporter(Diagnostics diagnostics)
+sealed class LinkReporter(Diagnostics diagnostics, UnsavedFiles? unsaved = null)
 {
     /// <summary>Of errors, and of each warning; more would only bury the first.</summary>
     public const int MostMessages = 100;
@@ -101,10 +102,19 @@ sealed class LinkReporter(Diagnostics diagnostics)
         var location = LineAt(place)?.Location;
         string? text = location is null ? null : SourceLine(location);
         location ??= new($"{place.Section.Owner.ShownName}:{place.Section.Name}+${place.Offset:X4}", 0);
-        if (warning is null)
-            diagnostics.Error(location, message, hint, text);
-        else
-            diagnostics.Warn(warning, location, message, hint, text);
+        var marked = text is null ? (Columns?)null : OperandOf(Encoding.UTF8.GetBytes(text));
+        var severity = warning is null ? Severity.Error : Severity.Warning;
+        diagnostics.Report(new(severity, location, message, warning, hint, text)
+        {
+            Marked = marked,
+            Span = marked is { } columns ? new(location.File, location.Line, columns) : null,
+        });
+    }
+
+    static Columns OperandOf(byte[] line)
+    {
+        var (start, length) = LineFields.Of(line).Subject(line).GetOffsetAndLength(line.Length);
+        return Columns.Of(line, start, length);
     }
 
     string? SourceLine(SourceLocation location)
@@ -115,7 +125,7 @@ sealed class LinkReporter(Diagnostics diagnostics)
             {
                 // A file of no length may be a pipe or a terminal, which would block.
                 bool isPlain = new FileInfo(location.File) is { Exists: true, Length: > 0 };
-                text = isPlain ? SourceText.Lines(InputFile.Read(location.File)) : [];
+                text = SourceText.Lines(unsaved?.Find(location.File) ?? (isPlain ? InputFile.Read(location.File) : []));
             }
             catch (Exception failure) when (HostFileException.IsFileFailure(failure))
             {

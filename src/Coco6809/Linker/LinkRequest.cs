@@ -1,4 +1,5 @@
 using Coco6809.Symbols;
+using Coco6809.Text;
 
 namespace Coco6809.Linker;
 
@@ -35,6 +36,9 @@ sealed record LinkRequest(IReadOnlyList<LinkInput> Inputs)
 
     /// <summary>Names an OS-9 module that does not name itself.</summary>
     public string OutputName { get; init; } = "a.out";
+
+    /// <summary>Where messages look first for the source lines that they show.</summary>
+    public UnsavedFiles? Unsaved { get; init; }
 }
 
 sealed record SectionBase(string Section, int Address);

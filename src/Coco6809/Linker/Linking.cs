@@ -14,7 +14,7 @@ static class Linking
     /// <summary>The program, or null after an error.</summary>
     public static LinkResult? Link(LinkRequest request, Diagnostics diagnostics)
     {
-        var reporter = new LinkReporter(diagnostics);
+        var reporter = new LinkReporter(diagnostics, request.Unsaved);
         var script = request.Script ?? LinkScript.BuiltIn(request.Format);
         var objects = LinkedObject.AllOf(request);
         var exports = new ExportTable(objects);

@@ -16,4 +16,14 @@ sealed record Diagnostic(
     string Message,
     string? Name = null,
     string? Hint = null,
-    string? LineText = null);
+    string? LineText = null)
+{
+    /// <summary>The part of <see cref="LineText"/> that the message is about.</summary>
+    public Columns? Marked { get; init; }
+
+    /// <summary>
+    /// Where the marked text was typed. In a macro, <see cref="LineText"/> is the expanded line, and this is in the
+    /// macro's body or at the call's argument.
+    /// </summary>
+    public SourceSpan? Span { get; init; }
+}

@@ -20,7 +20,11 @@ static class DiagnosticText
         text.Append(Visible.Text(diagnostic.Message));
         text.Append(diagnostic.Name is null ? "\n" : $" [{diagnostic.Name}]\n");
         if (diagnostic is { LineText: { } line, Location: { } location })
+        {
             text.Append(Excerpt(location.Line, line)).Append('\n');
+            if (diagnostic.Marked is { } marked)
+                AppendMarks(text, location.Line, line, marked);
+        }
         if (diagnostic.Hint is not null)
             text.Append($"      = {Visible.Text(diagnostic.Hint)}\n");
         AppendChain(text, diagnostic.Location);
@@ -30,6 +34,19 @@ static class DiagnosticText
     /// <summary>A source line behind its number.</summary>
     public static string Excerpt(int number, string line) =>
         $"{number,5} | {Visible.Text(line.Length > LongestShownLine ? line[..LongestShownLine] + "..." : line)}";
+
+    static void AppendMarks(StringBuilder text, int number, string line, Columns marked)
+    {
+        int shown = Math.Min(line.Length, LongestShownLine);
+        if (marked.Start > shown)
+            return;
+        text.Append(' ', $"{number,5}".Length).Append(" | ");
+        // Tabs are kept, so that the marks line up however wide the terminal makes them.
+        foreach (var character in Visible.Text(line[..marked.Start]).EnumerateRunes())
+            text.Append(character.Value == '\t' ? '\t' : ' ');
+        int width = Visible.Text(line[marked.Start..Math.Min(marked.End, shown)]).EnumerateRunes().Count();
+        text.Append('^', Math.Max(width, 1)).Append('\n');
+    }
 
     static void AppendChain(StringBuilder text, SourceLocation? location)
     {

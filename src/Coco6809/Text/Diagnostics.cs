@@ -24,10 +24,14 @@ sealed class Diagnostics
         Add(new(Severity.Error, location, message, null, hint, lineText));
 
     public void Warn(
-        string name, SourceLocation? location, string message, string? hint = null, string? lineText = null)
+        string name, SourceLocation? location, string message, string? hint = null, string? lineText = null) =>
+        Report(new(Severity.Warning, location, message, name, hint, lineText));
+
+    /// <summary>Adds an error, or a warning as the options have it.</summary>
+    public void Report(Diagnostic diagnostic)
     {
-        if (!Silenced.Contains(name))
-            Add(new(Strict ? Severity.Error : Severity.Warning, location, message, name, hint, lineText));
+        if (diagnostic.Name is null || !Silenced.Contains(diagnostic.Name))
+            Add(Strict ? diagnostic with { Severity = Severity.Error } : diagnostic);
     }
 
     public void Add(Diagnostic diagnostic)

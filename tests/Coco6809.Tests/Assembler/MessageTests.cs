@@ -105,6 +105,7 @@ public class MessageTests
             """
             a.s:3: error: expected X, Y, U, S or PCR but found `z`
                 3 |  lda 1,z
+                  |        ^
                   = in macro `m`, called from ./x.i:2
                   = included from a.s:5
 

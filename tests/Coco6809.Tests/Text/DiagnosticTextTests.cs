@@ -24,6 +24,14 @@ public class DiagnosticTextTests
     }
 
     [Theory]
+    [InlineData("\tlda\tnope", 5, 9, "\t   \t^^^^")]
+    [InlineData("😀\e k", 4, 5, "      ^")]
+    [InlineData(" lda 1,", 7, 7, "       ^")]
+    public void Marks_line_up_under_the_text(string line, int start, int end, string marks) => Assert.EndsWith(
+        $"\n      | {marks}\n",
+        DiagnosticText.Format(new(Severity.Error, new("a.s", 1), "bad", LineText: line) { Marked = new(start, end) }));
+
+    [Theory]
     [InlineData("totla", "total")]
     [InlineData("TOTAL", "total")]
     [InlineData("I$WriteLn", "I$WritLn")]

@@ -202,7 +202,7 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
             return symbol.Value;
         if (symbol.IsBeingEvaluated)
         {
-            reporter.Error(symbol.Line, $"`{symbol}` is defined in terms of itself");
+            reporter.Error(symbol.Line, $"`{symbol}` is defined in terms of itself", marked: symbol.Name);
             return symbol.Value = default;
         }
         if (supposed != default)

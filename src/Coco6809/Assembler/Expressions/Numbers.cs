@@ -13,7 +13,7 @@ static class Numbers
         for (int digit; (digit = Digit(scanner.Peek)) < radix; scanner.Position++)
             value = (value * radix) + digit;
         if (scanner.Position == start)
-            scanner.Fail($"expected {Name(radix)} digits but found {scanner.Found}");
+            scanner.Expected($"{Name(radix)} digits");
         return isNegative ? -value : value;
     }
 

@@ -20,6 +20,11 @@ sealed class Directive(string name, DirectiveKind kind) : Keyword(name)
 
     public bool IsConditional => kind >= DirectiveKind.IfZero;
 
+    public override bool TakesOperand => kind is not (DirectiveKind.DateString or DirectiveKind.DateBytes
+        or DirectiveKind.Struct or DirectiveKind.EndStruct or DirectiveKind.Reorg or DirectiveKind.Dephase
+        or DirectiveKind.Emod or DirectiveKind.EndSection or DirectiveKind.Macro or DirectiveKind.EndMacro
+        or >= DirectiveKind.IfPass);
+
     public static void AddAll(NameTable<Keyword> table)
     {
         Add(DirectiveKind.Bytes, "fcb", ".db", ".byte");

@@ -4,7 +4,10 @@ using Coco6809.Isa;
 namespace Coco6809.Assembler;
 
 /// <summary>A word that has a meaning of its own in the operation field.</summary>
-abstract class Keyword(string name) : Named(Encoding.ASCII.GetBytes(name));
+abstract class Keyword(string name) : Named(Encoding.ASCII.GetBytes(name))
+{
+    public abstract bool TakesOperand { get; }
+}
 
 /// <summary>A run of instructions that a pragma gives a name to.</summary>
 sealed record Idiom(Pragmas Needs, string Hex, CycleCount? Cycles);
@@ -34,6 +37,8 @@ sealed class Mnemonic(string name) : Keyword(name)
 
     /// <summary>The pragma without which the name is unknown.</summary>
     public Pragmas Needs { get; set; }
+
+    public override bool TakesOperand => First is { Mode: not AddressingMode.Inherent };
 
     public void Add(Opcode opcode)
     {

@@ -5,9 +5,19 @@ sealed class Structure(Slice name, SourceLine definition) : Named(name)
 {
     public SourceLine Definition => definition;
 
-    public List<(Slice Name, int Offset, Structure? Type)> Fields { get; } = [];
+    public List<StructureField> Fields { get; } = [];
 
     public int Size { get; set; }
 
     public override bool Matches(ReadOnlySpan<byte> spelling, int scope) => spelling.SequenceEqual(Name.Span);
+}
+
+/// <param name="type">Null unless the field is itself a struct.</param>
+sealed class StructureField(Slice name, int offset, int size, Structure? type) : Named(name)
+{
+    public int Offset => offset;
+
+    public int Size => size;
+
+    public Structure? Type => type;
 }

@@ -26,11 +26,19 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         return false;
     }
 
-    public Symbol? Find(ReadOnlySpan<byte> name, int scope, in SourceLine user)
+    /// <summary>The latest definition that a name has in a scope.</summary>
+    public Symbol? Find(ReadOnlySpan<byte> name, int scope)
     {
         var symbol = symbols.Find(name, scope);
         if (symbol is null && scope != Symbol.Global)
             return symbols.Find(name, Symbol.Global) is { Line.Frame.IsBuiltIn: true } builtIn ? builtIn : null;
+        return symbol;
+    }
+
+    /// <summary>The same for a use of the name, with any warning that the use deserves.</summary>
+    public Symbol? Find(Slice name, int scope, in SourceLine user)
+    {
+        var symbol = Find(name.Span, scope);
         if (symbol is { IsLocal: true, Line.Frame: { IsGenerated: false } frame }
             && frame != user.Frame && !user.Frame.IsGenerated)
         {
@@ -38,7 +46,8 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
                 Warnings.IncludeScope,
                 user,
                 $"the local symbol `{symbol}` belongs to another file, at {symbol.Line.Location}",
-                "an include does not end a local scope; a blank line does");
+                "an include does not end a local scope; a blank line does",
+                marked: name);
         }
         return symbol;
     }
@@ -56,7 +65,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
                 string? hint = earlier.IsSet || symbol.IsSet
                     ? "to change a symbol, define it with `set` each time"
                     : null;
-                reporter.Error(symbol.Line, $"`{symbol}` is already defined {where}", hint);
+                reporter.Error(symbol.Line, $"`{symbol}` is already defined {where}", hint, symbol.Name);
                 return;
             }
             symbol.SeenFromBefore = earlier.SeenFromBefore ?? (LastCondition > earlier.Line.Order ? earlier : null);
@@ -92,12 +101,12 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         Exports.RemoveAll(export =>
         {
             var wanted = export.Wanted;
-            if ((wanted.Target ??= Find(wanted.Name.Span, wanted.Scope, wanted.Line)) is not null)
+            if ((wanted.Target ??= Find(wanted.Name, wanted.Scope, wanted.Line)) is not null)
                 return false;
             if (wanted.Pragmas.Has(Pragmas.ImportUndefExport))
                 Import(wanted.Name);
             else
-                reporter.Error(wanted.Line, $"`{wanted}` is exported but never defined", Suggest(wanted));
+                reporter.Error(wanted.Line, $"`{wanted}` is exported but never defined", Suggest(wanted), wanted.Name);
             return true;
         });
         isComplete = true;
@@ -108,7 +117,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
     {
         if (reference.Target is not null || reference.Name.IsEmpty)
             return reference.Target;
-        var found = Find(reference.Name.Span, reference.Scope, reference.Line);
+        var found = Find(reference.Name, reference.Scope, reference.Line);
         reference.Target = found?.SeenFromBefore ?? found;
         if (reference.Target is null && isComplete && allowsExternals)
         {

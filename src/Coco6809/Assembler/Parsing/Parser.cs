@@ -1,41 +1,78 @@
+using Coco6809.Isa;
 using Coco6809.Symbols;
-using Coco6809.Text;
 
 namespace Coco6809.Assembler;
 
 /// <summary>
 /// Reads the source once, expanding macros, includes and conditionals as it goes, and leaves statements and symbols in
-/// the unit. This file takes a line apart; the others each handle one family of operations.
+/// the unit. It takes each line apart, and hands the operand to the reader for that kind of operation.
 /// </summary>
-sealed partial class Parser(Unit unit, SourceFiles files)
+sealed class Parser
 {
-    readonly Scanner scanner = new();
-    readonly Reporter reporter = unit.Reporter;
-    readonly SymbolTable symbols = unit.Symbols;
-    Pragmas pragmas;
+    readonly Unit unit;
+    readonly CurrentLine line = new();
+    readonly Scanner scanner;
+    readonly LocationCounter counter;
+    readonly Labels labels;
+    readonly SourceStack sources;
+    readonly InstructionReader instructions;
+    readonly DataDirectives data;
+    readonly Reservations reservations;
+    readonly AddressDirectives addresses;
+    readonly LinkageDirectives linkage;
+    readonly TextDirectives text;
+    readonly PragmaDirectives pragmas;
+    readonly Macros macros;
+    readonly Conditionals conditionals;
+    readonly TestMode testMode;
 
-    /// <summary>The stretch of source that local symbols now belong to.</summary>
-    int scope;
-
-    int scopesMade;
-
-    /// <summary>The line's label, until something defines it or takes it as a name.</summary>
-    Slice label;
-
-    /// <summary>The line's statement, if it has made one.</summary>
-    Statement? statement;
-
-    ListedLine? listed;
-
-    ref readonly SourceLine Line => ref scanner.Line;
-
-    void ReadLine(in SourceLine line)
+    public Parser(Unit unit, SourceFiles files)
     {
-        scanner.Start(line);
-        scanner.AllowsSpaces = false;
-        (label, statement, mentioned) = (default, null, null);
+        (this.unit, scanner) = (unit, line.Scanner);
+        counter = new(unit, line);
+        labels = new(unit, line, counter);
+        sources = new(unit, files, line, labels);
+        var expressions = new ExpressionReader(unit, line, counter, labels);
+        instructions = new(unit, line, counter, expressions);
+        data = new(unit, line, counter, expressions);
+        reservations = new(unit, line, counter, labels, expressions, sources);
+        addresses = new(unit, line, counter, labels, expressions, sources);
+        linkage = new(unit, line, counter, labels, expressions, sources);
+        text = new(unit, files, line, counter, expressions, sources);
+        pragmas = new(unit, line);
+        macros = new(unit, line, labels, sources);
+        conditionals = new(unit, line, labels, expressions, pragmas);
+        testMode = new(unit, line);
+    }
+
+    bool IsAssembling => !conditionals.IsSkipping && macros.Open is null;
+
+    public void Read(IReadOnlyList<SourceFile> inputs)
+    {
+        pragmas.SetInitial();
+        foreach (string definition in unit.Options.Defines)
+            labels.DefineFromCommandLine(definition);
+        if (inputs.Count == 0)
+            unit.Reporter.Warn(Warnings.NoInput, default, "no source file is named, so the output is empty");
+        foreach (var input in inputs)
+        {
+            sources.Start(input);
+            while (sources.TryRead(out var next))
+                ReadLine(next);
+        }
+        macros.WarnIfOpen();
+        reservations.WarnIfOpen();
+        // An `end` may well sit inside a conditional.
+        if (!sources.HasEnded)
+            conditionals.WarnIfOpen();
+        linkage.WarnIfOpen();
+    }
+
+    void ReadLine(in SourceLine source)
+    {
+        line.Start(source);
         StartListing();
-        var definition = openMacro;
+        var definition = macros.Open;
         SkipLineNumber();
         if (scanner.Peek is '*' or ';' or '#')
             return;
@@ -43,13 +80,13 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         scanner.SkipSpaces();
         if (scanner.AtEnd)
         {
-            scope = ++scopesMade;
+            labels.StartScope();
             return;
         }
         ReadFields(isIndented: scanner.Position > start);
         // Blank lines and comments in the first column never get here, so they are no part of a macro.
-        if (definition is not null && openMacro == definition)
-            definition.Add(line);
+        if (definition is not null && macros.Open == definition)
+            definition.Add(source);
     }
 
     void SkipLineNumber()
@@ -67,27 +104,26 @@ sealed partial class Parser(Unit unit, SourceFiles files)
     void ReadFields(bool isIndented)
     {
         var operation = ReadLabelAndOperation(isIndented);
-        listed?.HasLabel = label.Span is not ([] or [(byte)'!']);
+        line.Listed?.HasLabel = line.Label.Span is not ([] or [(byte)'!']);
         bool ignoresShadow = operation.Span.StartsWith("??"u8);
         var keyword = operation.IsEmpty ? null : Keywords.Find(operation.Span[(ignoresShadow ? 2 : 0)..]);
         scanner.SkipSpaces();
-        var lineAddress = Here;
-        bool isTested = pragmas.Has(Pragmas.TestMode) && IsAssembling && StartTest();
-        if (!IsAssembling)
-            PassOver(keyword as Directive);
+        var lineAddress = counter.Here;
+        bool isTested = line.Pragmas.Has(Pragmas.TestMode) && IsAssembling && testMode.Start();
+        if (macros.Open is not null)
+            macros.PassOver(keyword as Directive);
+        else if (conditionals.IsSkipping)
+            conditionals.PassOver(keyword as Directive);
         else if (!operation.IsEmpty && (keyword is not null || operation.Span[0] != '*'))
             Perform(operation, keyword, ignoresShadow);
         if (operation.Span.StartsWith("**"u8) && keyword is not null)
-            listed?.Pragmas |= Pragmas.NoListCode;
-        if (!label.IsEmpty && IsAssembling)
-            DefineLabel(statement is null ? Here : lineAddress, AddressSpace.Image);
+            line.Listed?.Pragmas |= Pragmas.NoListCode;
+        if (!line.Label.IsEmpty && IsAssembling)
+            labels.DefineLabel(line.Statement is null ? counter.Here : lineAddress, AddressSpace.Image);
         if (scanner.Problem is not null)
-        {
-            var (problem, hint) = scanner.Diagnose();
-            reporter.Error(Line, problem, hint);
-        }
+            scanner.Report(unit.Reporter);
         if (isTested)
-            FinishTest();
+            testMode.Finish();
     }
 
     /// <summary>A label starts in the first column, or ends in a colon or an equals sign.</summary>
@@ -100,9 +136,9 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         var first = scanner.Word(':', '=');
         if (isIndented && scanner.Peek is not (':' or '='))
             return first;
-        label = first;
+        line.Label = first;
         if (first.Length > Limits.NameBytes && IsAssembling)
-            CheckNameLength(first.Length);
+            scanner.CheckNameLength(first.Length);
         if (first.IsEmpty && scanner.Peek == ':' && IsAssembling)
             scanner.Fail("expected a label before the colon");
         bool hasColon = scanner.Peek == ':';
@@ -119,32 +155,47 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         return scanner.Since(scanner.Position - 1);
     }
 
+    /// <summary>For a label that stands alone on its line.</summary>
+    void WarnIfInstruction(Slice name)
+    {
+        if (Keywords.Find(name.Span) is Mnemonic { First.Mode: AddressingMode.Inherent } mnemonic
+            && instructions.IsAvailable(mnemonic))
+        {
+            unit.Reporter.Warn(
+                Warnings.Unindented,
+                line.Source,
+                $"`{mnemonic}` is in the first column, so it is a label and makes no code",
+                "indent an instruction; put a colon after a label");
+        }
+    }
+
     void Perform(Slice name, Keyword? keyword, bool ignoresShadow)
     {
-        bool isAvailable = keyword is Directive || (keyword is Mnemonic known && IsAvailable(known));
-        if ((!isAvailable || (pragmas.Has(Pragmas.Shadow) && !ignoresShadow)) && macros.Find(name.Span) is { } macro)
+        bool isAvailable = keyword is Directive || (keyword is Mnemonic known && instructions.IsAvailable(known));
+        if ((!isAvailable || (line.Pragmas.Has(Pragmas.Shadow) && !ignoresShadow)) && macros.Find(name) is { } macro)
         {
-            Call(macro, name.Span);
+            if (!line.Label.IsEmpty && !reservations.IsInStructure)
+                labels.DefineLabel(counter.Here, AddressSpace.Image);
+            macros.Call(macro, name);
             return;
         }
         if (!isAvailable)
         {
-            if (structures.Find(name.Span) is { } type)
-                Instantiate(type);
-            else
-                RejectOperation(name, keyword as Mnemonic);
+            if (!reservations.TryInstantiate(name))
+                UnknownOperation.Reject(name, keyword as Mnemonic, line, macros, unit.Reporter);
             return;
         }
-        if (openStructure is not null && !IsAllowedInStructure(keyword!))
+        if (reservations.IsInStructure && !Reservations.IsAllowedInStructure(keyword!))
         {
-            scanner.Fail($"a struct can hold only `rmb`, `rmd`, `rmq` and other structs, not `{keyword}`");
+            scanner.Fail(
+                $"a struct can hold only `rmb`, `rmd`, `rmq` and other structs, not `{keyword}`", marked: name);
             return;
         }
-        scanner.AllowsSpaces = pragmas.Has(Pragmas.NewSource);
+        scanner.AllowsSpaces = line.Pragmas.Has(Pragmas.NewSource);
         if (keyword is Directive directive)
             ReadDirective(directive);
         else
-            ReadInstruction((Mnemonic)keyword!);
+            instructions.Read((Mnemonic)keyword!);
         ExpectEndOfOperand();
     }
 
@@ -153,61 +204,35 @@ sealed partial class Parser(Unit unit, SourceFiles files)
         scanner.SkipGap();
         if (scanner.AllowsSpaces && !scanner.AtEnd && scanner.Peek is not (';' or '*'))
             scanner.Fail(
-                $"unexpected {scanner.Found} after the operand", "under `newsource` a comment starts with `;`");
+                $"unexpected {scanner.Found} after the operand",
+                "under `newsource` a comment starts with `;`",
+                scanner.Ahead);
         else if (!scanner.AllowsSpaces && !scanner.AtBreak)
             scanner.Fail(
-                $"unexpected {scanner.Found} in the operand", scanner.Peek == ';' ? "put a space before `;`" : null);
-    }
-
-    void RejectOperation(Slice name, Mnemonic? mnemonic)
-    {
-        string text = SourceText.ToText(name.Span);
-        if (mnemonic?.First is { } opcode && mnemonic.Needs == Pragmas.None)
-        {
-            var (has, lacks) = pragmas.Has(Pragmas.Only6809) ? ("6309", "6809") : ("6809", "6309");
-            scanner.Fail(
-                $"`{opcode.Mnemonic}` is a {has} instruction, and this is {lacks} code",
-                $"use `pragma {has}`, or `--cpu {has}` to run it");
-        }
-        else if (mnemonic is not null)
-        {
-            var needs = mnemonic.Idiom?.Needs ?? mnemonic.Needs;
-            string pragma =
-                PragmaSetting.Names.First(each => PragmaSetting.Find(each) == new PragmaSetting(needs, true));
-            scanner.Fail($"`{text}` is not an instruction here", $"it comes with `pragma {pragma}`");
-        }
-        else if (!label.IsEmpty && Keywords.Find(label.Span) is not null && Line.Span.StartsWith(label.Span))
-        {
-            scanner.Fail($"`{text}` is not an instruction", "a word in the first column is a label; indent the line");
-            label = default;
-        }
-        else
-        {
-            var names = Keywords.Names.Concat(macros.Entries().Select(macro => macro.ToString()));
-            string? near = reporter.WantsSuggestion() ? NearMiss.Find(text, names) : null;
-            scanner.Fail(
-                $"`{text}` is not an instruction, a directive or a macro",
-                near is null ? null : $"did you mean `{near}`?");
-        }
+                $"unexpected {scanner.Found} in the operand",
+                scanner.Peek == ';' ? "put a space before `;`" : null,
+                scanner.Ahead);
     }
 
     void ReadDirective(Directive directive)
     {
         var kind = directive.Kind;
         if (directive.IsConditional)
-            ReadConditional(directive);
+            conditionals.Read(directive);
         else if (kind <= DirectiveKind.DateBytes)
-            ReadData(kind);
+            data.Read(kind);
+        else if (kind <= DirectiveKind.EndStruct)
+            reservations.Read(kind);
         else if (kind <= DirectiveKind.End)
-            ReadAddressDirective(kind);
+            addresses.Read(kind);
         else if (kind <= DirectiveKind.ExtDep)
-            ReadLinkageDirective(directive);
+            linkage.Read(directive);
         else if (kind <= DirectiveKind.Ignored)
-            ReadTextDirective(kind);
+            text.Read(kind);
         else if (kind <= DirectiveKind.PopPragma)
-            ReadPragmas(kind);
+            pragmas.Read(kind);
         else if (kind == DirectiveKind.Macro)
-            StartMacro();
+            macros.Start();
         else
             scanner.Fail("`endm` has no `macro` before it");
     }
@@ -216,7 +241,11 @@ sealed partial class Parser(Unit unit, SourceFiles files)
     {
         if (!unit.Options.WithReports)
             return;
-        listed = new(Line, pragmas, address, section) { IsExpandedAway = !IsAssembling, IsConditional = IsSkipping };
-        unit.Lines.Add(listed);
+        line.Listed = new(line.Source, line.Pragmas, counter.Address, counter.Section)
+        {
+            IsExpandedAway = !IsAssembling,
+            IsConditional = conditionals.IsSkipping,
+        };
+        unit.Lines.Add(line.Listed);
     }
 }

@@ -13,6 +13,8 @@ sealed class Scanner
     byte[] text = [];
     int end;
     int problemAt;
+    string? hint;
+    Slice marked;
     SourceLine line;
 
     public ref readonly SourceLine Line => ref line;
@@ -23,8 +25,6 @@ sealed class Scanner
     public bool AllowsSpaces { get; set; }
 
     public string? Problem { get; private set; }
-
-    public string? Hint { get; private set; }
 
     /// <summary>The next byte, or 0 at the end of the line.</summary>
     public int Peek
@@ -46,8 +46,11 @@ sealed class Scanner
         get => new(text, Position, end - Position);
     }
 
+    /// <summary>What comes next, up to a space.</summary>
+    public Slice Ahead => new(text, Position, WordLength(Rest));
+
     /// <summary>What comes next, for a message.</summary>
-    public string Found => AtBreak ? "the end of the operand" : $"`{SourceText.ToText(Rest[..WordLength(Rest)])}`";
+    public string Found => AtBreak ? "the end of the operand" : $"`{SourceText.ToText(Ahead.Span)}`";
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsSpace(int character) => character <= ' ' && character is ' ' or (>= '\t' and <= '\r') or 0;
@@ -100,6 +103,13 @@ sealed class Scanner
 
     public void SkipRest() => Position = end;
 
+    /// <summary>What follows an operation that takes no operand is a comment.</summary>
+    public void SkipComment()
+    {
+        if (!AllowsSpaces)
+            SkipRest();
+    }
+
     /// <summary>Consumes a punctuation mark or a lower-case letter, in either case, if it comes next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Take(char wanted)
@@ -127,7 +137,28 @@ sealed class Scanner
     public void Expect(char wanted)
     {
         if (!Take(wanted))
-            Fail($"expected `{wanted}` but found {Found}");
+            Expected($"`{wanted}`");
+    }
+
+    public void Expected(string what) => Fail($"expected {what} but found {Found}", marked: Ahead);
+
+    /// <summary>Consumes a symbol's name, or a number that starts with a digit.</summary>
+    public Slice Name()
+    {
+        var rest = Rest;
+        int length = 0;
+        while (length < rest.Length && (IsSymbolPart(rest[length]) || rest[length] is (byte)'{' or (byte)'}'))
+            length++;
+        Position += length;
+        CheckNameLength(length);
+        return Since(Position - length);
+    }
+
+    /// <summary>Listings, objects and debug info repeat a name at each use.</summary>
+    public void CheckNameLength(int length)
+    {
+        if (length > Limits.NameBytes)
+            Fail($"this name is over the limit of {Limits.NameBytes} characters");
     }
 
     /// <summary>Consumes up to the next space, or up to either of two marks.</summary>
@@ -143,21 +174,21 @@ sealed class Scanner
     }
 
     /// <summary>Notes what is wrong, unless something already is. Parsing may go on; its results are dropped.</summary>
-    public void Fail(string problem, string? hint = null)
+    /// <param name="marked">The part of the line that is wrong; by default its operand.</param>
+    public void Fail(string problem, string? hint = null, Slice marked = default)
     {
         if (Problem is null)
-            (Problem, Hint, problemAt) = (problem, hint, Position);
+            (Problem, this.hint, this.marked, problemAt) = (problem, hint, marked, Position);
     }
 
     /// <summary>
-    /// The problem, or its likelier cause if a look-alike character comes before the end of its word.
+    /// Reports the problem, or its likelier cause if a look-alike character comes before the end of its word.
     /// </summary>
-    public (string Problem, string? Hint) Diagnose()
+    public void Report(Reporter reporter)
     {
         int stop = problemAt + WordLength(text.AsSpan(problemAt, end - problemAt));
-        return SourceText.FindPasted(SourceText.ToText(text.AsSpan(Line.Start, stop - Line.Start))) is var (name, hint)
-            ? ($"this line has {name} in its code", hint)
-            : (Problem!, Hint);
+        if (!reporter.ReportPasted(line, new(text, line.Start, stop - line.Start)))
+            reporter.Error(line, Problem!, hint, marked);
     }
 
     static int WordLength(ReadOnlySpan<byte> rest) =>

@@ -29,6 +29,15 @@ readonly struct Slice
                 ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), (uint)start), Length);
     }
 
+    public Slice Part(int from, int length) => new(array!, start + from, length);
+
+    /// <summary>Where this starts in the line, or null if it is no part of it.</summary>
+    public int? IndexIn(in SourceLine line) =>
+        array is not null && array == line.Frame?.Text && start >= line.Start
+            && start + Length <= line.Start + line.Length
+            ? start - line.Start
+            : null;
+
     public static implicit operator Slice(byte[] array) => new(array, 0, array.Length);
 
     public static implicit operator ReadOnlyMemory<byte>(Slice slice) => new(slice.array, slice.start, slice.Length);

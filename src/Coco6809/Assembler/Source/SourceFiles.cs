@@ -21,7 +21,8 @@ sealed class SourceFiles(AssemblyOptions options)
     {
         if (contents.GetValueOrDefault(path) is { } known)
             return known;
-        byte[]? bytes = options.ReadFile is { } read ? read(path) : InputFile.Read(path);
+        byte[]? bytes = options.Unsaved?.Find(path)
+            ?? (options.ReadFile is { } read ? read(path) : InputFile.Read(path));
         return contents[path] = Counted(path, bytes)
             ?? throw new HostFileException($"cannot read {path}: no such file");
     }
@@ -47,7 +48,8 @@ sealed class SourceFiles(AssemblyOptions options)
     {
         if (!contents.TryGetValue(path, out byte[]? bytes))
         {
-            bytes = options.ReadFile is { } read ? read(path) : InputFile.Exists(path) ? InputFile.Read(path) : null;
+            bytes = options.Unsaved?.Find(path)
+                ?? (options.ReadFile is { } read ? read(path) : InputFile.Exists(path) ? InputFile.Read(path) : null);
             contents[path] = Counted(path, bytes);
         }
         return bytes is null ? null : new(path, bytes);

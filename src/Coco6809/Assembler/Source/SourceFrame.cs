@@ -22,15 +22,21 @@ sealed class SourceFrame(string name, ArraySegment<byte> text)
     public SourceFrame? Parent { get; init; }
 
     /// <summary>The line that included or called this frame.</summary>
-    public SourceLocation? Caller { get; init; }
+    public SourceLine CallingLine
+    {
+        get;
+        init => (field, Caller) = (value, value.Location);
+    }
+
+    public SourceLocation? Caller { get; private init; }
 
     /// <summary>Where includes are sought first.</summary>
     public required string Folder { get; init; }
 
-    public Macro? Macro { get; init; }
+    public MacroCall? Call { get; init; }
 
     /// <summary>The built-in <c>os9.d</c>, whose names are global wherever they are used.</summary>
-    public bool IsBuiltIn { get; set; }
+    public bool IsBuiltIn { get; init; }
 
     /// <summary>Made by <c>includestr</c>, so its lines are in no file.</summary>
     public bool IsGenerated { get; init; }
@@ -67,7 +73,7 @@ sealed class SourceFrame(string name, ArraySegment<byte> text)
     public SourceLocation Locate(int number) => this switch
     {
         { IsGenerated: true } => Caller!,
-        { Macro: { } macro } => macro.Locate(number) with { Parent = Caller, Macro = Name },
+        { Call.Macro: { } macro } => macro.Line(number).Location with { Parent = Caller, Macro = Name },
         _ => new(Path, number, Caller),
     };
 

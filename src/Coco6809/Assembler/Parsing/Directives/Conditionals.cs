@@ -2,9 +2,13 @@ using System.Text;
 
 namespace Coco6809.Assembler;
 
-// Conditional assembly.
-sealed partial class Parser
+/// <summary>Conditional assembly.</summary>
+sealed class Conditionals(
+    Unit unit, CurrentLine line, Labels labels, ExpressionReader expressions, PragmaDirectives pragmaDirectives)
 {
+    readonly Scanner scanner = line.Scanner;
+    readonly Reporter reporter = unit.Reporter;
+    readonly SymbolTable symbols = unit.Symbols;
     readonly Stack<SourceLine> openConditionals = new();
 
     /// <summary>How many conditionals are open, counting from the false one that is being skipped.</summary>
@@ -13,25 +17,17 @@ sealed partial class Parser
     /// <summary>A macro's body in skipped text is passed over whole, with any conditionals in it.</summary>
     bool isInSkippedMacro;
 
-    bool IsSkipping => skipDepth > 0;
+    public bool IsSkipping => skipDepth > 0;
 
-    bool IsAssembling => skipDepth == 0 && openMacro is null;
-
-    /// <summary>Handles a line that is skipped, or is part of a macro being defined.</summary>
-    void PassOver(Directive? directive)
+    /// <summary>Handles a line that is skipped.</summary>
+    public void PassOver(Directive? directive)
     {
         switch (directive?.Kind)
         {
-            case DirectiveKind.Macro when openMacro is not null:
-                scanner.Fail($"macro `{openMacro}` has no `endm` before this macro");
-                break;
-            case DirectiveKind.EndMacro when openMacro is not null:
-                EndMacro();
-                break;
             case DirectiveKind.Macro or DirectiveKind.EndMacro:
                 isInSkippedMacro = directive.Kind == DirectiveKind.Macro;
                 break;
-            case var _ when openMacro is not null || isInSkippedMacro:
+            case var _ when isInSkippedMacro:
                 break;
             case DirectiveKind.Else:
                 skipDepth = skipDepth == 1 ? 0 : skipDepth;
@@ -42,28 +38,34 @@ sealed partial class Parser
                 break;
             case >= DirectiveKind.IfZero:
                 skipDepth++;
-                openConditionals.Push(Line);
+                openConditionals.Push(line.Source);
                 break;
         }
     }
 
-    void ReadConditional(Directive directive)
+    public void Read(Directive directive)
     {
-        if (listed is not null)
+        if (line.Listed is { } listed)
             listed.IsConditional = listed.IsExpandedAway = true;
         if (directive.Kind is not (DirectiveKind.Else or DirectiveKind.EndIf))
         {
-            openConditionals.Push(Line);
+            openConditionals.Push(line.Source);
             skipDepth = Holds(directive) || scanner.Problem is not null ? 0 : 1;
             return;
         }
         scanner.SkipRest();
         if (openConditionals.Count == 0)
-            reporter.Warn(Warnings.UnbalancedBlock, Line, $"this `{directive}` has no `if` before it");
+            reporter.Warn(Warnings.UnbalancedBlock, line.Source, $"this `{directive}` has no `if` before it");
         if (directive.Kind == DirectiveKind.Else)
             skipDepth = 1;
         else
             openConditionals.TryPop(out _);
+    }
+
+    public void WarnIfOpen()
+    {
+        if (openConditionals.TryPeek(out var open))
+            reporter.Warn(Warnings.UnbalancedBlock, open, "this conditional has no `endc`");
     }
 
     bool Holds(Directive directive) => directive.Kind switch
@@ -76,7 +78,8 @@ sealed partial class Parser
         DirectiveKind.IfNotPositive => ReadCondition() <= 0,
         DirectiveKind.IfDefined => AnyOf(IsDefined),
         DirectiveKind.IfUndefined => !IsDefined(ReadAlternative()),
-        DirectiveKind.IfPragma => AnyOf(name => FindPragma(name.Span, isStrict: true)?.HoldsIn(pragmas) == true),
+        DirectiveKind.IfPragma =>
+            AnyOf(name => pragmaDirectives.Find(name, isStrict: true)?.HoldsIn(line.Pragmas) == true),
         DirectiveKind.IfString => CompareStrings(),
         _ => WarnOfPass(directive),
     };
@@ -84,19 +87,24 @@ sealed partial class Parser
     int? ReadCondition()
     {
         // lwasm settles what it can at each condition, which shows in the lines that are then sized at once.
-        symbols.LastCondition = Line.Order;
-        if (!pragmas.Has(Pragmas.NoForwardRefMax))
+        symbols.LastCondition = line.Source.Order;
+        if (!line.Pragmas.Has(Pragmas.NoForwardRefMax))
             unit.Layout.SettleKnownIfFew();
-        return ReadKnown("a condition");
+        return expressions.ReadKnown("a condition");
     }
 
-    bool IsDefined(Slice name) => symbols.Find(name.Span, ScopeOf(name.Span), Line) is not null;
+    bool IsDefined(Slice name)
+    {
+        int scope = labels.ScopeOf(name.Span);
+        unit.Names?.Add(line.Source, name, scope, NameRole.Use);
+        return symbols.Find(name, scope, line.Source) is not null;
+    }
 
     Slice ReadAlternative()
     {
         var name = scanner.Word('|', '&');
         if (name.IsEmpty)
-            scanner.Fail($"expected a name but found {scanner.Found}");
+            scanner.Expected("a name");
         return name;
     }
 
@@ -108,7 +116,7 @@ sealed partial class Parser
         while (scanner.Problem is null && scanner.Take('|'));
         if (scanner.Peek == '&')
         {
-            reporter.Warn(Warnings.IgnoredOperand, Line, $"{scanner.Found} is ignored", "nest two conditionals");
+            reporter.Warn(Warnings.IgnoredOperand, line.Source, $"{scanner.Found} is ignored", "nest two conditionals");
             scanner.SkipRest();
         }
         return any;
@@ -119,7 +127,7 @@ sealed partial class Parser
         scanner.SkipRest();
         reporter.Warn(
             Warnings.IfP1,
-            Line,
+            line.Source,
             $"`{directive}` is always true, because the source is read only once",
             "remove it with its `endc`, or use --no-warn=ifp1",
             $"Not supported {directive.RawName.ToUpperInvariant()}");
@@ -151,25 +159,8 @@ sealed partial class Parser
 
     string ReadStringArgument()
     {
-        var text = scanner.Peek is '"' or '\'' ? ReadDelimited(hasEscapes: false) : scanner.Word(',');
+        var text = scanner.Peek is '"' or '\'' ? Strings.ReadDelimited(scanner, hasEscapes: false) : scanner.Word(',');
         scanner.Take(',');
         return Encoding.Latin1.GetString(text.Span);
-    }
-
-    void WarnOfOpenBlocks()
-    {
-        if (openMacro is not null)
-            reporter.Warn(
-                Warnings.UnbalancedBlock,
-                openMacro.Definition,
-                "this macro has no `endm`, so it takes in the rest of the source");
-        if (openStructure is not null)
-            reporter.Warn(Warnings.UnbalancedBlock, openStructure.Definition, "this struct has no `endstruct`");
-        // An `end` may well sit inside a conditional.
-        if (!hasEnded && openConditionals.TryPeek(out var line))
-            reporter.Warn(Warnings.UnbalancedBlock, line, "this conditional has no `endc`");
-        if (isInModule && reporter.ErrorCount == 0)
-            reporter.Warn(
-                Warnings.MissingEmod, moduleLine, "this module has no `emod`, so it gets no CRC and will not load");
     }
 }

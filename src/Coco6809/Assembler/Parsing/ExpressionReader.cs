@@ -5,36 +5,76 @@ using static Coco6809.Formats.RelocationOperator;
 
 namespace Coco6809.Assembler;
 
-// Expressions.
-sealed partial class Parser
+/// <summary>Reads expressions, and works out at once as much of each as it can.</summary>
+sealed class ExpressionReader(Unit unit, CurrentLine line, LocationCounter counter, Labels labels)
 {
-    /// <summary>In an 8-bit immediate operand, <c>~</c> and <c>^</c> complement only 8 bits.</summary>
-    bool complementsByte;
-
-    /// <summary>Under <c>m80ext</c>, in a 16-bit instruction, one quote starts two characters.</summary>
-    bool quoteTakesTwo;
-
-    /// <summary>The first label or variable that the line names, or failing that its first unknown name.</summary>
-    Node? mentioned;
-
-    /// <summary>If the last operand is one place, give or take a number, that place's space.</summary>
-    AddressSpace? plainSpace;
-
-    /// <summary>The last operand adds only numbers to at most one place or unknown name.</summary>
-    bool isPlain;
-
+    readonly Scanner scanner = line.Scanner;
+    readonly Reporter reporter = unit.Reporter;
+    readonly SymbolTable symbols = unit.Symbols;
+    readonly List<Value> values = [];
     int places, nesting, termsRead;
 
-    Value ReadOperandExpression()
+    /// <summary>In an 8-bit immediate operand, <c>~</c> and <c>^</c> complement only 8 bits.</summary>
+    public bool ComplementsByte { get; set; }
+
+    /// <summary>Under <c>m80ext</c>, in a 16-bit instruction, one quote starts two characters.</summary>
+    public bool QuoteTakesTwo { get; set; }
+
+    /// <summary>If the last operand is one place, give or take a number, that place's space.</summary>
+    public AddressSpace? PlainSpace { get; private set; }
+
+    /// <summary>The last operand adds only numbers to at most one place or unknown name.</summary>
+    public bool IsPlain { get; private set; }
+
+    public Value ReadOperand()
     {
-        (places, isPlain, plainSpace) = (0, true, null);
-        var value = ReadExpression();
-        if (!(isPlain &= places == 1))
-            plainSpace = null;
+        (places, IsPlain, PlainSpace) = (0, true, null);
+        var value = Read();
+        if (!(IsPlain &= places == 1))
+            PlainSpace = null;
         return value;
     }
 
-    Value ReadExpression(int floor = 0)
+    public Value[] ReadList()
+    {
+        values.Clear();
+        do
+            values.Add(Read());
+        while (scanner.Problem is null && scanner.Take(','));
+        return [.. values];
+    }
+
+    /// <summary>Reads an expression that decides what is assembled, and so must be known on this line.</summary>
+    public int? ReadKnown(string what)
+    {
+        var value = Read();
+        if (value.IsConstant || scanner.Problem is not null)
+            return scanner.Problem is null ? value.Offset : null;
+        var known = Reduce();
+        if (!known.IsConstant && unit.Evaluator.LatestOpen is not null)
+        {
+            unit.Layout.SettleKnown();
+            known = Reduce();
+        }
+        if (known.IsConstant)
+            return known.Offset;
+        if (unit.Evaluator.Problem is { } problem)
+            scanner.Fail(problem);
+        else if (new Postfix().Of(known).Undefined is [var name, ..])
+            scanner.Fail(
+                $"{what} must be known here, but `{name}` is not defined before this line",
+                symbols.Suggest(name),
+                name.Name);
+        else
+            scanner.Fail($"{what} must be known here, but it depends on an address that is not settled yet");
+        return null;
+
+        Value Reduce() => line.Pragmas.Has(Pragmas.CondUndefZero)
+            ? unit.Evaluator.WithUndefinedAsZero(value)
+            : unit.Evaluator.Simplify(value);
+    }
+
+    public Value Read(int floor = 0)
     {
         var left = ReadTerm();
         while (true)
@@ -45,8 +85,8 @@ sealed partial class Parser
                 return left;
             scanner.Position += length;
             int placesBefore = places;
-            var right = ReadExpression(precedence);
-            isPlain &= operation == RelocationOperator.Add || (operation == Subtract && places == placesBefore)
+            var right = Read(precedence);
+            IsPlain &= operation == Add || (operation == Subtract && places == placesBefore)
                 || places == 0;
             if (operation is Divide or IntegerDivide or Modulo && right == default)
                 scanner.Fail("division by zero");
@@ -60,7 +100,7 @@ sealed partial class Parser
         '/' => (Divide, 6, 1),
         '\\' => (IntegerDivide, 6, 1),
         '%' => (Modulo, 6, 1),
-        '+' => (RelocationOperator.Add, 5, 1),
+        '+' => (Add, 5, 1),
         '-' => (Subtract, 5, 1),
         '<' when scanner.PeekAt(1) == '>' => (NotEqual, 3, 2),
         '<' => scanner.PeekAt(1) == '=' ? (LessOrEqual, 4, 2) : (Less, 4, 1),
@@ -82,7 +122,7 @@ sealed partial class Parser
         if (first == '.' && !Scanner.IsLetter(scanner.PeekAt(1)) && !Scanner.IsDigit(scanner.PeekAt(1))
             && scanner.PeekAt(1) != '_')
         {
-            return ReadPlace(dataAddress, isInModule ? AddressSpace.Data : AddressSpace.Constant);
+            return ReadPlace(counter.DataAddress, counter.IsInModule ? AddressSpace.Data : AddressSpace.Constant);
         }
         if (first == '$' || (first == '@' && scanner.PeekAt(1) is >= '0' and <= '7') || first is '%' or '&')
         {
@@ -94,15 +134,16 @@ sealed partial class Parser
         switch (first)
         {
             case '*':
-                return ReadPlace(Here, AddressSpace.Image);
+                return ReadPlace(counter.Here, AddressSpace.Image);
             case '\'' or '"':
                 return ReadCharacters();
             case '(' or '+' or '-' or '~' or '^':
                 return ReadNested();
             case '<' or '>' when !Scanner.IsSymbolPart(scanner.PeekAt(1)) && scanner.PeekAt(1) != first:
-                return ReadBranchPoint();
+                IsPlain = false;
+                return labels.ReadBranchPoint();
             default:
-                scanner.Fail($"expected a number or a symbol but found {scanner.Found}");
+                scanner.Expected("a number or a symbol");
                 return default;
         }
     }
@@ -110,14 +151,14 @@ sealed partial class Parser
     Value RefuseTerm()
     {
         scanner.Fail($"the source's expressions are over the limit of {Limits.Terms} terms in all");
-        reporter.GiveUp(Line, scanner.Problem!);
+        reporter.GiveUp(line.Source, scanner.Problem!);
         return default;
     }
 
     Value ReadPlace(Value place, AddressSpace space)
     {
         scanner.Position++;
-        (places, plainSpace) = (places + 1, space);
+        (places, PlainSpace) = (places + 1, space);
         return place;
     }
 
@@ -130,19 +171,19 @@ sealed partial class Parser
         }
         int mark = scanner.Next(), placesBefore = places;
         nesting++;
-        var inner = mark == '(' ? ReadExpression() : ReadTerm();
+        var inner = mark == '(' ? Read() : ReadTerm();
         nesting--;
         if (mark == '(')
             scanner.Expect(')');
         if (mark is '(' or '+')
             return inner;
-        isPlain &= places == placesBefore;
-        return Value.Combine(mark == '-' ? Negate : complementsByte ? ComplementByte : Complement, inner, default);
+        IsPlain &= places == placesBefore;
+        return Value.Combine(mark == '-' ? Negate : ComplementsByte ? ComplementByte : Complement, inner, default);
     }
 
     Value ReadCharacters()
     {
-        int quote = scanner.Next(), count = quote == '"' || quoteTakesTwo ? 2 : 1, value = 0;
+        int quote = scanner.Next(), count = quote == '"' || QuoteTakesTwo ? 2 : 1, value = 0;
         if (scanner.Rest.Length < count)
             scanner.Fail($"expected {(count == 1 ? "a character" : "two characters")} after the quote");
         for (int i = 0; i < count; i++)
@@ -152,82 +193,32 @@ sealed partial class Parser
         return new(value);
     }
 
-    Value ReadBranchPoint()
-    {
-        isPlain = false;
-        if (scanner.Next() == '>')
-        {
-            awaitingBranchPoint.Add(new(default, Symbol.Global, Line, pragmas));
-            return new(0, awaitingBranchPoint[^1]);
-        }
-        if (lastBranchPoint is null)
-            scanner.Fail("no `!` label comes before this `<`");
-        return lastBranchPoint ?? default;
-    }
-
-    Slice ReadName()
-    {
-        var rest = scanner.Rest;
-        int length = 0;
-        while (length < rest.Length && (Scanner.IsSymbolPart(rest[length]) || rest[length] is (byte)'{' or (byte)'}'))
-            length++;
-        scanner.Position += length;
-        CheckNameLength(length);
-        return scanner.Since(scanner.Position - length);
-    }
-
     Value ReadNumberOrName()
     {
-        var name = ReadName();
+        var name = scanner.Name();
         var spelling = name.Span;
         if (Scanner.IsDigit(spelling[0]))
         {
             if (Numbers.Parse(spelling) is { } number)
                 return new(number);
             if (!spelling.Contains((byte)'$'))
-                scanner.Fail($"`{SourceText.ToText(spelling)}` is not a number", "hex is written $1F, 0x1F or 1Fh");
+                scanner.Fail(
+                    $"`{SourceText.ToText(spelling)}` is not a number", "hex is written $1F, 0x1F or 1Fh", name);
         }
-        int nameScope = ScopeOf(spelling);
-        if (symbols.Find(spelling, nameScope, Line) is not { } symbol)
+        int nameScope = labels.ScopeOf(spelling);
+        unit.Names?.Add(line.Source, name, nameScope, NameRole.Use);
+        if (symbols.Find(name, nameScope, line.Source) is not { } symbol)
         {
-            var reference = new Reference(name, nameScope, Line, pragmas);
-            (places, plainSpace) = (places + 1, null);
-            mentioned ??= reference;
+            var reference = new Reference(name, nameScope, line.Source, line.Pragmas);
+            (places, PlainSpace) = (places + 1, null);
+            line.Mentioned ??= reference;
             return new(0, reference);
         }
         if (symbol.Space != AddressSpace.Constant)
         {
-            (places, plainSpace) = (places + 1, symbol.Space);
-            mentioned = mentioned as Symbol ?? symbol;
+            (places, PlainSpace) = (places + 1, symbol.Space);
+            line.Mentioned = line.Mentioned as Symbol ?? symbol;
         }
         return symbol.Value.Node is null or Anchor or Section ? symbol.Value : new(0, symbol);
-    }
-
-    /// <summary>Reads an expression that decides what is assembled, and so must be known on this line.</summary>
-    int? ReadKnown(string what)
-    {
-        var value = ReadExpression();
-        if (value.IsConstant || scanner.Problem is not null)
-            return scanner.Problem is null ? value.Offset : null;
-        var known = Reduce();
-        if (!known.IsConstant && unit.Evaluator.LatestOpen is not null)
-        {
-            unit.Layout.SettleKnown();
-            known = Reduce();
-        }
-        if (known.IsConstant)
-            return known.Offset;
-        if (unit.Evaluator.Problem is { } problem)
-            scanner.Fail(problem);
-        else if (new Postfix().Of(known).Undefined is [var name, ..])
-            scanner.Fail(
-                $"{what} must be known here, but `{name}` is not defined before this line", symbols.Suggest(name));
-        else
-            scanner.Fail($"{what} must be known here, but it depends on an address that is not settled yet");
-        return null;
-
-        Value Reduce() => pragmas.Has(Pragmas.CondUndefZero)
-            ? unit.Evaluator.WithUndefinedAsZero(value)
-            : unit.Evaluator.Simplify(value);
     }
 }

@@ -2,27 +2,31 @@ using Coco6809.Isa;
 
 namespace Coco6809.Assembler;
 
-// Immediate, direct, indexed and extended operands.
-sealed partial class Parser
+/// <summary>Reads immediate, direct, indexed and extended operands.</summary>
+sealed class OperandReader(Unit unit, CurrentLine line, LocationCounter counter, ExpressionReader expressions)
 {
-    Instruction ReadMemoryOperand(Mnemonic mnemonic)
+    readonly Scanner scanner = line.Scanner;
+    readonly Reporter reporter = unit.Reporter;
+
+    public ImmediateInstruction ReadImmediate(Opcode opcode)
     {
-        quoteTakesTwo = pragmas.Has(Pragmas.M80Ext) && mnemonic.Immediate?.Mode == AddressingMode.Immediate16;
-        var instruction = ReadMemoryOperand(mnemonic, mnemonic.Indexed!.Has(OpcodeTraits.Masked) ? ReadMask() : null);
-        quoteTakesTwo = false;
+        int width = opcode.Mode switch { AddressingMode.Immediate16 => 2, AddressingMode.Immediate32 => 4, _ => 1 };
+        expressions.ComplementsByte = width == 1;
+        var operand = expressions.ReadOperand();
+        expressions.ComplementsByte = false;
+        return new(opcode, operand, width) { IsPlainLabel = expressions.IsPlain };
+    }
+
+    public Instruction Read(Mnemonic mnemonic)
+    {
+        expressions.QuoteTakesTwo = line.Pragmas.Has(Pragmas.M80Ext)
+            && mnemonic.Immediate?.Mode == AddressingMode.Immediate16;
+        var instruction = Read(mnemonic, mnemonic.Indexed!.Has(OpcodeTraits.Masked) ? ReadMask() : null);
+        expressions.QuoteTakesTwo = false;
         return instruction;
     }
 
-    Value ReadMask()
-    {
-        scanner.Take('#');
-        var mask = ReadExpression();
-        if (!scanner.Take(';'))
-            scanner.Expect(',');
-        return mask;
-    }
-
-    Instruction ReadMemoryOperand(Mnemonic mnemonic, Value? mask)
+    Instruction Read(Mnemonic mnemonic, Value? mask)
     {
         var indexed = mnemonic.Indexed!;
         if (scanner.Take('#'))
@@ -38,6 +42,15 @@ sealed partial class Parser
         return instruction;
     }
 
+    Value ReadMask()
+    {
+        scanner.Take('#');
+        var mask = expressions.Read();
+        if (!scanner.Take(';'))
+            scanner.Expect(',');
+        return mask;
+    }
+
     /// <summary>The forms such as <c>,x+</c> and <c>a,x</c>; null if the operand is none of them.</summary>
     IndexedInstruction? ReadOffsetless(Opcode opcode, Value? mask, bool isIndirect)
     {
@@ -47,9 +60,9 @@ sealed partial class Parser
             'a' => 0x86,
             'b' => 0x85,
             'd' => 0x8B,
-            'e' when !Is6809 => 0x87,
-            'f' when !Is6809 => 0x8A,
-            'w' when !Is6809 => 0x8E,
+            'e' when !line.Is6809 => 0x87,
+            'f' when !line.Is6809 => 0x8A,
+            'w' when !line.Is6809 => 0x8E,
             _ => 0,
         };
         if (accumulator != 0)
@@ -94,11 +107,11 @@ sealed partial class Parser
     IndexBase ReadIndexBase()
     {
         if (scanner.Take("pc"))
-            return scanner.Take("r") || pragmas.Has(Pragmas.PcAsPcr) ? IndexBase.Pcr : IndexBase.Pc;
+            return scanner.Take("r") || line.Pragmas.Has(Pragmas.PcAsPcr) ? IndexBase.Pcr : IndexBase.Pc;
         int register = "xyusw".IndexOf((char)scanner.PeekLower);
         if (register < 0)
-            scanner.Fail($"expected X, Y, U, S or PCR but found {scanner.Found}");
-        else if (register == (int)IndexBase.W && Is6809)
+            scanner.Expected("X, Y, U, S or PCR");
+        else if (register == (int)IndexBase.W && line.Is6809)
             scanner.Fail("only the 6309 has the register `w`", "use `pragma 6309`");
         else
             scanner.Position++;
@@ -114,7 +127,7 @@ sealed partial class Parser
         if (width == Width.Automatic && !isIndirect && mnemonic.Direct is not null && TakeDirectStar())
             width = Width.Byte;
         bool isLiteralZero = scanner.Peek == '0' && scanner.Rest[1..].TrimStart(" \t"u8) is [(byte)',', ..];
-        var value = ReadOperandExpression();
+        var value = expressions.ReadOperand();
         var register = scanner.Take(',') ? ReadIndexBase() : IndexBase.Absolute;
         if (register == IndexBase.Absolute && !isIndirect)
             return Addressed(mnemonic, value, width, mask);
@@ -124,7 +137,7 @@ sealed partial class Parser
             scanner.Fail(
                 $"{(register == IndexBase.W ? "an offset from W" : "an indirect address")} has 16 bits",
                 "drop the `<`");
-        else if (width == Width.Byte && Line.Frame.Text[start] == '*')
+        else if (width == Width.Byte && line.Source.Frame.Text[start] == '*')
             scanner.Fail("`*` marks a direct address, not an offset", "write `<`");
         return new IndexedInstruction(mnemonic.Indexed!, mask)
         {
@@ -133,7 +146,7 @@ sealed partial class Parser
             IsIndirect = isIndirect,
             Width = register == IndexBase.Absolute ? Width.Word : width,
             IsLiteralZero = isLiteralZero,
-            Phased = phasedAddress,
+            Phased = counter.Phased,
         };
     }
 
@@ -151,7 +164,7 @@ sealed partial class Parser
                 return false;
             reporter.Warn(
                 Warnings.StarPrefix,
-                Line,
+                line.Source,
                 "this `*` marks a direct address, and is not the address of this line",
                 "write `>*` for this line's address, or `<` for a direct one");
         }
@@ -168,7 +181,7 @@ sealed partial class Parser
         }
         if (width == Width.FiveBits)
             scanner.Fail("`<<` goes only with an index register", "write `<` for a direct address");
-        int? page = unit.Format == OutputFormat.Object ? null : directPage;
-        return new MemoryInstruction(mnemonic, value, width, page, mask) { IsPlainLabel = isPlain };
+        int? page = unit.Format == OutputFormat.Object ? null : counter.DirectPage;
+        return new MemoryInstruction(mnemonic, value, width, page, mask) { IsPlainLabel = expressions.IsPlain };
     }
 }

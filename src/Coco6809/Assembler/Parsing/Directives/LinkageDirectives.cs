@@ -4,24 +4,28 @@ using Coco6809.Symbols;
 
 namespace Coco6809.Assembler;
 
-// OS-9 modules, and the sections, exports and imports of objects.
-sealed partial class Parser
+/// <summary>OS-9 modules, and the sections, exports and imports of objects.</summary>
+sealed class LinkageDirectives(
+    Unit unit, CurrentLine line, LocationCounter counter, Labels labels, ExpressionReader expressions,
+    SourceStack sources)
 {
+    readonly Scanner scanner = line.Scanner;
+    readonly Reporter reporter = unit.Reporter;
+    readonly SymbolTable symbols = unit.Symbols;
     readonly Dictionary<string, Section> sectionsByName = [];
-    Section? section;
-    bool isInModule;
     SourceLine moduleLine;
 
-    void ReadLinkageDirective(Directive directive)
+    public void Read(Directive directive)
     {
         var kind = directive.Kind;
         if (kind == DirectiveKind.Mod && unit.Options.Format == OutputFormat.ModuleOrObject
             && unit.Format != OutputFormat.Os9)
         {
-            hasEnded = unit.WantsModule = true;
+            sources.HasEnded = unit.WantsModule = true;
         }
         else if (kind == DirectiveKind.Os9 && unit.Format is OutputFormat.Os9 or OutputFormat.Object)
-            Add(new ImmediateInstruction(((Mnemonic)Keywords.Find("swi2"u8)!).First!, ReadOperandExpression(), 1));
+            counter.Add(
+                new ImmediateInstruction(((Mnemonic)Keywords.Find("swi2"u8)!).First!, expressions.ReadOperand(), 1));
         else if (kind <= DirectiveKind.Emod && unit.Format != OutputFormat.Os9)
             scanner.Fail($"`{directive}` is only for OS-9 modules", "assemble with --format=os9");
         else if (kind > DirectiveKind.Emod && unit.Format != OutputFormat.Object)
@@ -38,9 +42,18 @@ sealed partial class Parser
             ReadLinkedNames(kind);
     }
 
+    public void WarnIfOpen()
+    {
+        if (counter.IsInModule && reporter.ErrorCount == 0)
+        {
+            reporter.Warn(
+                Warnings.MissingEmod, moduleLine, "this module has no `emod`, so it gets no CRC and will not load");
+        }
+    }
+
     void RejectOutsideObject(Directive directive)
     {
-        label = default;
+        line.Label = default;
         bool wasChosen = unit.Options.Format == OutputFormat.ModuleOrObject;
         scanner.Fail(
             $"`{directive}` is only for objects",
@@ -49,33 +62,33 @@ sealed partial class Parser
 
     void StartModule()
     {
-        if (isInModule)
+        if (counter.IsInModule)
         {
             scanner.Fail($"the module at {moduleLine.Location} has no `emod` before this `mod`");
             return;
         }
-        (address, dataAddress, isInModule, moduleLine) = (default, default, true, Line);
-        listed?.Show(Gutter.Address, address);
-        var fields = ReadList();
+        (counter.Address, counter.DataAddress, counter.IsInModule, moduleLine) = (default, default, true, line.Source);
+        line.Listed?.Show(Gutter.Address, counter.Address);
+        var fields = expressions.ReadList();
         if (fields.Length is not (4 or 6))
         {
             scanner.Fail(
                 $"`mod` takes 4 or 6 values, not {fields.Length}",
                 "they are size,name,type,attributes[,entry,data size]");
-            isInModule = false;
+            counter.IsInModule = false;
         }
-        Add(new ModuleHeader(fields));
-        if (!label.IsEmpty)
-            DefineLabel(default, AddressSpace.Image);
+        counter.Add(new ModuleHeader(fields));
+        if (!line.Label.IsEmpty)
+            labels.DefineLabel(default, AddressSpace.Image);
     }
 
     void EndModule()
     {
-        SkipComment();
-        if (!isInModule)
+        scanner.SkipComment();
+        if (!counter.IsInModule)
             scanner.Fail("`emod` has no `mod` before it");
-        Add(new ModuleEnd());
-        isInModule = false;
+        counter.Add(new ModuleEnd());
+        counter.IsInModule = false;
     }
 
     void StartSection()
@@ -83,7 +96,7 @@ sealed partial class Parser
         string name = Encoding.Latin1.GetString(scanner.Word(',').Span);
         if (name.Length == 0)
             scanner.Fail("a section needs a name");
-        CheckNameLength(name.Length);
+        scanner.CheckNameLength(name.Length);
         bool hasFlags = scanner.Peek == ',';
         var kind = ReadSectionFlags(name);
         if (scanner.Problem is not null)
@@ -97,17 +110,18 @@ sealed partial class Parser
         {
             reporter.Warn(
                 Warnings.SectionFlags,
-                Line,
+                line.Source,
                 $"these flags are ignored, because section `{name}` was opened before",
                 listed: "Section flags can only be specified the first time; ignoring duplicate definition");
         }
-        section?.Resume = address;
-        address = dataAddress = opened.IsConstant ? default : opened.Resume;
+        counter.Section?.Resume = counter.Address;
+        counter.Address = counter.DataAddress = opened.IsConstant ? default : opened.Resume;
         // As in lwasm, a label here has the new address but belongs to the old section.
-        if (!label.IsEmpty)
-            DefineLabel(address, AddressSpace.Image);
-        (section, scope) = (opened, ++scopesMade);
-        listed?.Show(Gutter.Address, address, opened);
+        if (!line.Label.IsEmpty)
+            labels.DefineLabel(counter.Address, AddressSpace.Image);
+        counter.Section = opened;
+        labels.StartScope();
+        line.Listed?.Show(Gutter.Address, counter.Address, opened);
     }
 
     SectionKind ReadSectionFlags(string name)
@@ -144,49 +158,52 @@ sealed partial class Parser
 
     void EndSection()
     {
-        SkipComment();
-        if (section is null)
+        scanner.SkipComment();
+        if (counter.Section is null)
         {
             scanner.Fail("no section is open here");
             return;
         }
-        section.Resume = address;
-        (section, scope, address, dataAddress) = (null, ++scopesMade, default, default);
-        listed?.Show(Gutter.Address, address);
+        counter.Section.Resume = counter.Address;
+        (counter.Section, counter.Address, counter.DataAddress) = (null, default, default);
+        labels.StartScope();
+        line.Listed?.Show(Gutter.Address, counter.Address);
     }
 
     /// <summary>The line's label, or else the names in its operand.</summary>
     void ReadLinkedNames(DirectiveKind kind)
     {
-        if (!label.IsEmpty)
+        if (!line.Label.IsEmpty)
         {
-            Declare(kind, label);
-            listed?.HasLabel = false;
-            label = default;
+            Declare(kind, line.Label);
+            line.Listed?.HasLabel = false;
+            line.Label = default;
             scanner.SkipRest();
             return;
         }
         do
         {
-            if (ReadName() is { IsEmpty: false } name)
+            if (scanner.Name() is { IsEmpty: false } name)
                 Declare(kind, name);
             else
-                scanner.Fail($"expected a symbol but found {scanner.Found}");
+                scanner.Expected("a symbol");
         }
         while (scanner.Problem is null && scanner.Take(',') && !scanner.AtBreak);
     }
 
     void Declare(DirectiveKind kind, Slice name)
     {
+        int scope = labels.ScopeOf(name.Span);
+        unit.Names?.Add(line.Source, name, scope, kind == DirectiveKind.Export ? NameRole.Export : NameRole.Import);
         if (kind == DirectiveKind.Export)
         {
-            symbols.Exports.Add(new(new(name, ScopeOf(name.Span), Line, pragmas), IsAutomatic: false));
+            symbols.Exports.Add(new(new(name, scope, line.Source, line.Pragmas), IsAutomatic: false));
             return;
         }
         var external = symbols.Import(name);
-        if (kind == DirectiveKind.ExtDep && section is null)
+        if (kind == DirectiveKind.ExtDep && counter.Section is null)
             scanner.Fail("`extdep` must be inside a section");
         else if (kind == DirectiveKind.ExtDep)
-            Add(new Deferred(emitter => emitter.DependOn(external)));
+            counter.Add(new Deferred(emitter => emitter.DependOn(external)));
     }
 }

@@ -4,12 +4,16 @@ using Coco6809.Text;
 
 namespace Coco6809.Assembler;
 
-// The directives that bring in files or text, or only speak to the user.
-sealed partial class Parser
+/// <summary>The directives that bring in files or text, or only speak to the user.</summary>
+sealed class TextDirectives(
+    Unit unit, SourceFiles files, CurrentLine line, LocationCounter counter, ExpressionReader expressions,
+    SourceStack sources)
 {
+    readonly Scanner scanner = line.Scanner;
+    readonly Reporter reporter = unit.Reporter;
     readonly Dictionary<string, byte[]> strings = [];
 
-    void ReadTextDirective(DirectiveKind kind)
+    public void Read(DirectiveKind kind)
     {
         switch (kind)
         {
@@ -21,7 +25,7 @@ sealed partial class Parser
                 return;
             case DirectiveKind.IncludeString:
                 if (ReadTemplate() is var generated && scanner.Problem is null)
-                    Enter("INCLUDESTR", generated, null);
+                    sources.Enter("INCLUDESTR", generated, null);
                 return;
             case DirectiveKind.SetString:
                 string name = Encoding.Latin1.GetString(scanner.Word('=').Span);
@@ -30,11 +34,12 @@ sealed partial class Parser
                 return;
             case DirectiveKind.Error:
                 reporter.Error(
-                    Line, scanner.AtEnd ? "the source stops here with `error`" : SourceText.ToText(scanner.Rest));
+                    line.Source,
+                    scanner.AtEnd ? "the source stops here with `error`" : SourceText.ToText(scanner.Rest));
                 break;
             case DirectiveKind.Warning:
                 string listedText = "Error " + Encoding.Latin1.GetString(scanner.Rest);
-                reporter.Warn(Warnings.User, Line, SourceText.ToText(scanner.Rest), listed: listedText);
+                reporter.Warn(Warnings.User, line.Source, SourceText.ToText(scanner.Rest), listed: listedText);
                 break;
         }
         scanner.SkipRest();
@@ -46,8 +51,8 @@ sealed partial class Parser
     byte[] ReadTemplate()
     {
         if (scanner.Peek != '"')
-            scanner.Fail($"expected a string in double quotes but found {scanner.Found}");
-        var rest = ReadDelimited(hasEscapes: true).Span;
+            scanner.Expected("a string in double quotes");
+        var rest = Strings.ReadDelimited(scanner, hasEscapes: true).Span;
         List<byte> text = [];
         while (rest.IndexOf("%("u8) is >= 0 and var start && rest[start..].IndexOf((byte)')') is >= 0 and var length)
         {
@@ -60,7 +65,7 @@ sealed partial class Parser
                 return [];
             }
         }
-        return Spend(text.Count) ? [.. text, .. rest] : [];
+        return sources.Spend(text.Count) ? [.. text, .. rest] : [];
     }
 
     string ReadFileName(char stop)
@@ -89,16 +94,16 @@ sealed partial class Parser
             return null;
         try
         {
-            var found = files.Find(name, Line.Frame.Folder);
+            var found = files.Find(name, line.Source.Frame.Folder);
             // lwasm lists a missing binary file as beside its source, but a missing include by its name alone.
             if (found is null && unit.Options.AllowMissingIncludes)
             {
                 bool isBeside = dependencies == unit.BinaryPaths && !Path.IsPathRooted(name);
-                found = new(isBeside ? $"{Line.Frame.Folder}/{name}" : name, []);
+                found = new(isBeside ? $"{line.Source.Frame.Folder}/{name}" : name, []);
             }
             if (found is null)
             {
-                string folders = string.Join(", ", [Line.Frame.Folder, .. unit.Options.IncludeFolders]);
+                string folders = string.Join(", ", [line.Source.Frame.Folder, .. unit.Options.IncludeFolders]);
                 scanner.Fail(
                     $"cannot find `{name}`",
                     Path.IsPathRooted(name) ? null : $"looked in {folders}; add a folder with -I");
@@ -113,7 +118,7 @@ sealed partial class Parser
         {
             // Trying again at each later line could read the same 64 MB each time.
             scanner.Fail(failure.Message);
-            reporter.GiveUp(Line, failure.Message);
+            reporter.GiveUp(line.Source, failure.Message);
             return null;
         }
     }
@@ -127,23 +132,30 @@ sealed partial class Parser
             unit.HasMissingInclude = true;
             return;
         }
-        var text = Decode(file.Bytes);
-        if (Unreadable(text) is { } problem)
+        var text = SourceStack.Decode(file.Bytes);
+        if (SourceStack.Unreadable(text) is { } problem)
         {
             scanner.Fail($"{name}: {problem}");
             return;
         }
-        Enter(name, text, file.Path is null ? Line.Frame.Folder : SourceFiles.FolderOf(file.Path), path: file.Path);
-        frame!.IsBuiltIn = file.Path is null;
+        sources.Enter(
+            name,
+            text,
+            file.Path is null ? line.Source.Frame.Folder : SourceFiles.FolderOf(file.Path),
+            path: file.Path);
     }
 
     void ReadBinaryInclude()
     {
         if (FindFile(ReadFileName(','), unit.BinaryPaths) is not { Bytes: var bytes })
             return;
-        int start = scanner.Take(',') && !scanner.AtBreak && scanner.Peek != ',' ? ReadKnown("the start") ?? 0 : 0;
+        int start = scanner.Take(',') && !scanner.AtBreak && scanner.Peek != ','
+            ? expressions.ReadKnown("the start") ?? 0
+            : 0;
         long first = start < 0 ? (long)bytes.Length + start : start;
-        long length = scanner.Take(',') && !scanner.AtBreak ? ReadKnown("the length") ?? 0 : bytes.Length - first;
+        long length = scanner.Take(',') && !scanner.AtBreak
+            ? expressions.ReadKnown("the length") ?? 0
+            : bytes.Length - first;
         if (unit.Options.AllowMissingIncludes && bytes.Length == 0)
             return;
         if (first < 0 || first > bytes.Length)
@@ -151,6 +163,6 @@ sealed partial class Parser
         else if (length < 0 || first + length > bytes.Length)
             scanner.Fail($"cannot take {length} bytes from offset {first} of a file that has {bytes.Length}");
         else
-            Add(new Literal(bytes.AsMemory((int)first, (int)length)));
+            counter.Add(new Literal(bytes.AsMemory((int)first, (int)length)));
     }
 }

@@ -2,8 +2,10 @@ using Coco6809.Isa;
 
 namespace Coco6809.Assembler;
 
-// Instructions, but for their direct, indexed and extended operands.
-sealed partial class Parser
+/// <summary>
+/// Reads instructions. It leaves direct, indexed and extended operands to an <see cref="OperandReader"/>.
+/// </summary>
+sealed class InstructionReader(Unit unit, CurrentLine line, LocationCounter counter, ExpressionReader expressions)
 {
     const int ReturnOpcode = 0x39;
     const string ConditionFlags = "cvznihfe";
@@ -11,33 +13,32 @@ sealed partial class Parser
     /// <summary>The registers with names of one letter, by their codes.</summary>
     const string RegisterLetters = "dxyus wvab  0 ef";
 
+    readonly Scanner scanner = line.Scanner;
+    readonly OperandReader operands = new(unit, line, counter, expressions);
+
     /// <summary>Where the last <c>rts</c> is, for <c>?rts</c>.</summary>
     Value? lastReturn;
 
-    bool Is6809 => pragmas.Has(Pragmas.Only6809);
+    public bool IsAvailable(Mnemonic mnemonic) => UsesIdiom(mnemonic)
+        || (mnemonic.First is { } opcode && (line.Pragmas & mnemonic.Needs) == mnemonic.Needs
+            && !opcode.Has(line.Is6809 ? OpcodeTraits.Only6309 : OpcodeTraits.Undocumented));
 
-    bool UsesIdiom(Mnemonic mnemonic) => mnemonic.Idiom is { Needs: var needs } && (pragmas & needs) == needs;
-
-    bool IsAvailable(Mnemonic mnemonic) => UsesIdiom(mnemonic)
-        || (mnemonic.First is { } opcode && (pragmas & mnemonic.Needs) == mnemonic.Needs
-            && !opcode.Has(Is6809 ? OpcodeTraits.Only6309 : OpcodeTraits.Undocumented));
-
-    void ReadInstruction(Mnemonic mnemonic)
+    public void Read(Mnemonic mnemonic)
     {
         if (UsesIdiom(mnemonic))
         {
-            SkipComment();
-            Add(new IdiomStatement(mnemonic.Idiom!));
+            scanner.SkipComment();
+            counter.Add(new IdiomStatement(mnemonic.Idiom!));
             return;
         }
         var opcode = mnemonic.First!;
         if (opcode.Code == ReturnOpcode)
-            lastReturn = Here;
+            lastReturn = counter.Here;
         if (opcode.Mode == AddressingMode.Inherent)
-            SkipComment();
+            scanner.SkipComment();
         else if (scanner.AtEnd)
             scanner.Fail($"`{mnemonic}` needs an operand");
-        Add(opcode.Mode switch
+        counter.Add(opcode.Mode switch
         {
             AddressingMode.Inherent => new PlainInstruction(opcode),
             AddressingMode.Relative8 or AddressingMode.Relative16 => ReadBranch(mnemonic),
@@ -46,31 +47,17 @@ sealed partial class Parser
             AddressingMode.BlockTransfer => ReadBlockTransfer(mnemonic.Transfers!),
             AddressingMode.BitTransfer => ReadBitTransfer(opcode),
             _ when mnemonic.Indexed is null => ReadConditionCodes(opcode),
-            _ => ReadMemoryOperand(mnemonic),
+            _ => operands.Read(mnemonic),
         });
     }
 
-    /// <summary>What follows an operation that takes no operand is a comment.</summary>
-    void SkipComment()
-    {
-        if (!scanner.AllowsSpaces)
-            scanner.SkipRest();
-    }
-
-    ImmediateInstruction ReadImmediate(Opcode opcode)
-    {
-        int width = opcode.Mode switch { AddressingMode.Immediate16 => 2, AddressingMode.Immediate32 => 4, _ => 1 };
-        complementsByte = width == 1;
-        var operand = ReadOperandExpression();
-        complementsByte = false;
-        return new(opcode, operand, width) { IsPlainLabel = isPlain };
-    }
+    bool UsesIdiom(Mnemonic mnemonic) => mnemonic.Idiom is { Needs: var needs } && (line.Pragmas & needs) == needs;
 
     /// <summary>ANDCC, ORCC and CWAI also take the letters of the flags.</summary>
     Instruction ReadConditionCodes(Opcode opcode)
     {
         if (scanner.Take('#'))
-            return ReadImmediate(opcode);
+            return operands.ReadImmediate(opcode);
         int flags = 0;
         while (opcode.Length == 1 && ConditionFlags.IndexOf((char)scanner.PeekLower) is >= 0 and var bit)
         {
@@ -86,27 +73,27 @@ sealed partial class Parser
     Instruction ReadBranch(Mnemonic mnemonic)
     {
         scanner.Take('#');
-        if (pragmas.Has(Pragmas.Qrts) && scanner.Take("?rts"))
+        if (line.Pragmas.Has(Pragmas.Qrts) && scanner.Take("?rts"))
             return BranchToReturn(mnemonic);
         var width = mnemonic.First!.Mode == AddressingMode.Relative8 ? Width.Byte : Width.Word;
-        if (pragmas.Has(Pragmas.AutoBranchLength))
+        if (line.Pragmas.Has(Pragmas.AutoBranchLength))
         {
             bool isPrefixed = scanner.Peek is '<' or '>' && !Scanner.IsSpace(scanner.PeekAt(1));
             width = !isPrefixed ? Width.Automatic : scanner.Next() == '<' ? Width.Byte : Width.Word;
         }
-        return new Branch(mnemonic, ReadOperandExpression(), width, phasedAddress);
+        return new Branch(mnemonic, expressions.ReadOperand(), width, counter.Phased);
     }
 
     Instruction BranchToReturn(Mnemonic mnemonic)
     {
         if (lastReturn is { } target
-            && unit.Evaluator.Simplify(Here - target) is { IsConstant: true, Offset: >= 0 and <= 128 })
+            && unit.Evaluator.Simplify(counter.Here - target) is { IsConstant: true, Offset: >= 0 and <= 128 })
         {
-            return new Branch(mnemonic, target, Width.Automatic, phasedAddress);
+            return new Branch(mnemonic, target, Width.Automatic, counter.Phased);
         }
         if (mnemonic.Short!.Mnemonic == "bsr")
             scanner.Fail("`bsr ?rts` has no `rts` in reach");
-        lastReturn = Here + 2;
+        lastReturn = counter.Here + 2;
         return new ConditionalReturn(mnemonic.Short);
     }
 
@@ -130,8 +117,8 @@ sealed partial class Parser
     {
         int code = TakeRegister();
         if (code < 0)
-            scanner.Fail($"expected a register but found {scanner.Found}");
-        else if (Is6809 && !InstructionTable.Is6809Register(code))
+            scanner.Expected("a register");
+        else if (line.Is6809 && !InstructionTable.Is6809Register(code))
             scanner.Fail(
                 $"only the 6309 has the register `{InstructionTable.PairRegisters[code]}`", "use `pragma 6309`");
         return code & 15;
@@ -147,7 +134,7 @@ sealed partial class Parser
     Instruction ReadRegisterList(Opcode opcode)
     {
         if (scanner.Take('#'))
-            return ReadImmediate(opcode);
+            return operands.ReadImmediate(opcode);
         char own = opcode.Mnemonic[^1];
         int bits = 0;
         do
@@ -170,7 +157,7 @@ sealed partial class Parser
             if (bit == 0)
             {
                 scanner.Position = start;
-                scanner.Fail($"expected a register that `{opcode.Mnemonic}` can move but found {scanner.Found}");
+                scanner.Expected($"a register that `{opcode.Mnemonic}` can move");
             }
             bits |= bit;
         }
@@ -204,13 +191,13 @@ sealed partial class Parser
     {
         int register = scanner.Take("cc") ? 0 : scanner.Take('a') ? 1 : scanner.Take('b') ? 2 : -1;
         if (register < 0)
-            scanner.Fail($"expected CC, A or B but found {scanner.Found}");
+            scanner.Expected("CC, A or B");
         scanner.Expect(',');
-        var firstBit = ReadExpression();
+        var firstBit = expressions.Read();
         scanner.Expect(',');
-        var secondBit = ReadExpression();
+        var secondBit = expressions.Read();
         scanner.Expect(',');
         scanner.Take('<');
-        return new(opcode, register, firstBit, secondBit, ReadOperandExpression(), directPage);
+        return new(opcode, register, firstBit, secondBit, expressions.ReadOperand(), counter.DirectPage);
     }
 }
