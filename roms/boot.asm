@@ -1,4 +1,4 @@
-* Part of firmware.asm: reads track 34 of drive 0 and enters it.
+* Part of firmware.asm: reads track 34 of drive 0, or else of DriveWire's drive 0, and enters it.
 
 boot            ldx     #BootTrack+18*256-1
                 lbsr    isram
@@ -8,48 +8,33 @@ boot            ldx     #BootTrack+18*256-1
                 sta     DSKREG
                 lda     #$D0            force interrupt, so that the status shows the index hole
                 lbsr    command
+                ldu     #dskcon
                 ldx     #20000          two turns
 index@          lda     FDC
                 bita    #2
-                bne     turning
+                bne     turning@
                 leax    -1,x
                 bne     index@
+                ldu     #dwsector
                 ldx     #NoDisk
-                bra     fail
-
-turning         clra                    restore
-                lbsr    command
-                lda     #34
-                sta     FDC+3
-                lda     #$10            seek
-                lbsr    command
-
-                lda     #$7E
-                sta     NmiJump
-                ldx     #endsector
-                stx     NmiJump+1
+                lda     BECKER
+                bne     fail
+turning@        ldd     #0              restore drive 0
+                std     DiskBlock
+                lbsr    dskcon
+                ldd     #34*256+1
+                std     DiskBlock+2
+                lda     #2
+                sta     DiskBlock
                 ldx     #BootTrack
-                ldb     #1
-sector          stb     FDC+2
-                lda     #$80            read sector
-                sta     FDC
-                lda     #Drive0+Density+HaltEnable
-                sta     DSKREG
-                nop                     HALT takes hold after one more instruction
-byte@           lda     FDC+3
-                sta     ,x+
-                bra     byte@
-
-endsector       leas    12,s
-                lda     FDC
-                bita    #$9C
+sector@         stx     DiskBlock+4
+                jsr     ,u
+                lda     DiskBlock+6
                 bne     unreadable
-                incb
-                cmpb    #18
-                bls     sector
-                clr     DSKREG
-                lda     #$3B
-                sta     NmiJump
+                leax    256,x
+                inc     DiskBlock+3
+                cmpx    #BootTrack+18*256
+                bne     sector@
 
                 ldx     #NoSystem
                 ldd     BootTrack
@@ -76,15 +61,6 @@ key@            lbsr    polcat
                 beq     key@
                 lbsr    cls
                 lbra    boot
-
-* Gives the controller the command in A and waits for its end.
-command         sta     FDC
-                exg     a,a             the status takes some microseconds to show
-                exg     a,a
-busy@           lda     FDC
-                lsra
-                bcs     busy@
-                rts
 
 * Z set if the machine has what the boot track needs; otherwise X is the reason.
 suits           ldb     #1

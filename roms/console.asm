@@ -1,4 +1,4 @@
-* Part of firmware.asm: the 32-column screen and the keyboard.
+* Part of firmware.asm: the 32-column screen, the keyboard and the joysticks.
 
 cls             ldx     #Screen
                 stx     Cursor
@@ -54,48 +54,112 @@ scroll@         ldd     32,x
                 bsr     blank
 done@           puls    d,x,pc
 
-* POLCAT: A is the key that has gone down since the last call, or zero; Z tells which. Keeps B and X.
+* POLCAT: A is a key that has gone down since the last call, or zero; Z tells which. Keeps B and X.
 polcat          pshs    b,x
-                ldx     #Keys
+                ldx     #Rollover
                 ldb     #$FE
-column@         stb     PIA0+2
-                lda     PIA0
-                coma
-                anda    #$7F
+column@         bsr     rows
                 cmpb    #$7F
-                bne     rows@
-                anda    #$3F            SHIFT alone is no key
-rows@           tsta
-                bne     row@
-                leax    1,x
+                bne     new@
+                ora     #$40            SHIFT alone is no key
+new@            pshs    a
+                coma
+                anda    ,x
+                pshs    a
+                lda     1,s
+                sta     ,x+
+                lda     ,s++
+                bne     down@
                 orcc    #1
                 rolb
                 bcs     column@
-                clr     LastKey
-                puls    b,x,pc
-down@           leax    8,x
-row@            lsra
-                bcc     down@
-                lda     ,x
-                cmpa    LastKey
-                beq     held@
-                sta     LastKey
-                ldb     #$7F
+none@           ldb     #$FF
                 stb     PIA0+2
-                ldb     PIA0
-                bitb    #$40
-                bne     new@
-                cmpa    #$2C
-                blo     new@
-                cmpa    #$3B
-                bhi     new@
-                eora    #$10            SHIFT with a digit or a mark
-new@            tsta
+                clra
                 puls    b,x,pc
-held@           clra
+down@           leax    Keys-Rollover-9,x
+row@            leax    8,x
+                lsra
+                bcc     row@
+                ldb     #$FF            a joystick's button pulls a row with no column
+                bsr     rows
+                inca
+                bne     none@
+                ldb     #$7F
+                bsr     rows
+                bita    #$40
+                bne     plain@
+                leax    Shifted-Keys,x
+plain@          ldb     #$FF
+                stb     PIA0+2
+                lda     ,x
                 puls    b,x,pc
+
+* A is the rows, low for a key that is down, of the columns that are low in B.
+rows            stb     PIA0+2
+                lda     PIA0
+                ora     #$80
+                rts
 
 Keys            fcc     "@ABCDEFGHIJKLMNOPQRSTUVWXYZ^"
                 fcb     10,8,9
                 fcc     " 0123456789:;,-./"
                 fcb     CR,12,3,64,189,103,4,0
+Shifted         fcb     19
+                fcc     "abcdefghijklmnopqrstuvwxyz_["
+                fcb     21
+                fcc     "] "
+                fcb     0
+                fcc     /!"#$%&'()*+<=>?/
+                fcb     CR,92,3,19,189,103,4,0
+
+* JOYIN: leaves the right stick's X and Y, then the left's, at Sticks. It turns the sound off. Keeps Y and U.
+joyin           bsr     mute
+                ldx     #Sticks
+                clrb
+axis@           bsr     select
+                pshs    b
+                ldd     #$0280          the serial line stays high; B is the DAC's bit on trial
+try@            pshs    b
+                eora    ,s
+                sta     PIA1
+                tst     PIA0
+                bmi     keep@
+                eora    ,s
+keep@           puls    b
+                lsrb
+                cmpb    #2
+                bne     try@
+                lsra
+                lsra
+                sta     ,x+
+                puls    b
+                incb
+                cmpb    #4
+                bne     axis@
+                rts
+
+* Sets the multiplexer, which chooses a joystick's axis and the source of sound, to B.
+select          lda     PIA0+1
+                anda    #$F7
+                bitb    #1
+                beq     low@
+                ora     #8
+low@            sta     PIA0+1
+                lda     PIA0+3
+                anda    #$F7
+                bitb    #2
+                beq     high@
+                ora     #8
+high@           sta     PIA0+3
+                rts
+
+mute            lda     PIA1+3
+                anda    #$F7
+                sta     PIA1+3
+                rts
+
+unmute          lda     PIA1+3
+                ora     #8
+                sta     PIA1+3
+                rts

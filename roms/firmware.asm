@@ -1,10 +1,11 @@
-* Firmware for the Color Computer: 16K at $8000, or 32K with -DCOCO3.
+* Firmware for the Color Computer: 16K at $8000, or 32K with -DCOCO3. -DDISKROM adds 16K for the disk controller.
 * It sets the machine up as BASIC would, then starts a cartridge, or boots drive 0 as the DOS command does,
-* or says why it cannot.
+* or says why it cannot. Of BASIC it has only the routines that programs call, each at BASIC's address.
 
 PIA0            equ     $FF00
 PIA1            equ     $FF20
 DSKREG          equ     $FF40
+BECKER          equ     $FF41           status, data
 FDC             equ     $FF48           command and status, track, sector, data
 INIT0           equ     $FF90
 VMODE           equ     $FF98
@@ -12,10 +13,22 @@ MMU             equ     $FFA0
 PALETTE         equ     $FFB0
 SAM             equ     $FFC0           a pair of addresses for each bit: clear, set
 
-Cursor          equ     $88             where BASIC keeps it
-LastKey         equ     $87
+* Variables, where BASIC keeps them.
+ValueType       equ     $06
+Fac             equ     $4F             exponent, four bytes of mantissa, sign
+BlockType       equ     $7C
+BlockLength     equ     $7D
+BlockAddress    equ     $7E
+BlockSum        equ     $80
+TapeError       equ     $81
+Cursor          equ     $88
+DiskBlock       equ     $EA             operation, drive, track, sector, buffer, status
 Jumps           equ     $0100           SWI3, SWI2, SWI, NMI, IRQ, FIRQ
-NmiJump         equ     Jumps+9
+Timer           equ     $0112
+Seed            equ     $0116
+Rollover        equ     $0152           the rows of each column at the last scan
+Sticks          equ     $015A
+Tracks          equ     $097E           where each drive's head is
 Screen          equ     $0400
 ScreenEnd       equ     Screen+32*16
 BootTrack       equ     $2600
@@ -26,15 +39,29 @@ HaltEnable      equ     $80
 CR              equ     $0D
 Blank           equ     $60
 
+* This opcode stops either CPU. It fills the ROM, so that the emulator can report a call to what is not here.
+Gap             equ     $15
+
+at              macro
+                fill    Gap,\1-*
+                endm
+
+entry           macro
+                at      \1
+                jmp     \2
+                endm
+
+* The code lies where Extended BASIC has EDIT, RENUM and DLOAD, which no program calls.
                 org     $8000
-                fill    $FF,$A000-*
+                at      $8540
+                include "boot.asm"
+                include "console.asm"
+                include "disk.asm"
+                include "numbers.asm"
+                include "tape.asm"
 
-* The first two of BASIC's documented entries, and two addresses that the emulator knows.
-first           fdb     polcat,chrout
-                fill    $FF,$A010-*
-ready           jmp     boot
-idle            bra     idle
-
+* Programs tell a CoCo 3 by this address in its reset vector.
+                at      $8C1B
 reset           orcc    #$50
                 ldx     #PIA0
                 clr     1,x
@@ -86,9 +113,9 @@ video@          ldd     ,u++
                 ldd     #$CC00          CoCo 2 video, MMU, constant page, disk registers; task 0
                 std     INIT0
                 ldu     #constant
-                ldx     #$FEEE
-entry@          ldd     ,u++
-                std     ,x++
+                ldx     #$FEED
+entry@          lda     ,u+
+                sta     ,x+
                 cmpx    #$FF00
                 bne     entry@
                 else
@@ -107,13 +134,20 @@ sized@
                 endc
 
                 lds     #Screen
+                ldu     #vectors
                 ldx     #Jumps
-                ldd     #$3B3B          RTI
-jump@           std     ,x++
-                cmpx    #Jumps+18
+jump@           ldd     ,u++
+                std     ,x++
+                cmpx    #Seed+4
                 bne     jump@
-                clr     LastKey
+                ldx     #Rollover
+                ldd     #$FFFF
+up@             std     ,x++
+                cmpx    #Rollover+8
+                bne     up@
                 lbsr    cls
+                lda     #$35            the field interrupt
+                sta     PIA0+3
 
                 lda     PIA1+3          a cartridge that wants to start keeps pulsing CART
                 lbmi    $C000
@@ -126,37 +160,106 @@ code@           lda     ,u+
                 sta     ,x+
                 cmpu    #moved
                 bne     code@
-                ldx     #first
+                ldu     #$8000
+                sta     SAM+25
                 jsr     BootTrack
+                sta     SAM+24
                 endc
+                ldx     #100
                 jmp     ready
+
+irq             lda     PIA0+3
+                bpl     return
+                lda     PIA0+2
+                ldx     Timer
+                leax    1,x
+                stx     Timer
+return          rti
+
+vectors         fill    $3B,9           RTI
+                jmp     return
+                jmp     irq
+                jmp     return
+                fdb     0,0,$4FC7,$5259 the timer and the seed
 
                 ifdef   COCO3
 move            sta     SAM+30
-                ldd     ,x
+                pulu    d,x,y
                 sta     SAM+31
-                std     ,x++
-                cmpx    #last
+                std     -6,u
+                stx     -4,u
+                sty     -2,u
+                cmpu    #$FE00
                 blo     move
                 rts
 moved
 colours         fcb     $12,$36,$09,$24,$3F,$1B,$2D,$26,$00,$12,$00,$3F,$00,$12,$00,$26
                 fcb     $00,$00,$00,$00,$0F,$E0,$00,$00 $FF98 on: the screen is in the top 64K
-constant        jmp     Jumps
-                jmp     Jumps+3
-                jmp     Jumps+15
-                jmp     Jumps+12
-                jmp     Jumps+6
-                jmp     Jumps+9
+
+hop             macro
+                fcb     $16             LBRA, as it will stand at the first address
+                fdb     (Jumps+\2-\1-3)&$FFFF
+                endm
+
+constant        fcb     $55
+                hop     $FEEE,0
+                hop     $FEF1,3
+                hop     $FEF4,15
+                hop     $FEF7,12
+                hop     $FEFA,6
+                hop     $FEFD,9
                 endc
 
-                include "boot.asm"
-                include "console.asm"
-last
+                at      $A000
+                fdb     $A1CB,$A282,$A77C,$A70B,$A7F4,$A9DE,$A7D8
+
+* The emulator knows these two addresses. It finds the machine in the loop when it has a program to load.
+                at      $A013
+idle            bra     idle
+ready           leax    -1,x
+                bne     ready
+                jmp     boot
+
+                entry   $A027,reset
+                entry   $A1C1,polcat    its address in Color BASIC 1.0 and 1.1
+                entry   $A1CB,polcat
+                entry   $A282,chrout
+                at      $A42D           closes a file, and none can be open
+                rts
+                entry   $A70B,blkin
+                entry   $A77C,csrdon
+                entry   $A7D8,wrtldr
+                entry   $A7E9,motoroff
+                entry   $A7F4,blkout
+                entry   $A928,cls
+                at      $A974
+                bra     mute@
+                jmp     unmute
+mute@           jmp     mute
+                entry   $A9A2,select
+                entry   $A9DE,joyin
+                entry   $B3ED,intcnv
+                entry   $B4F4,givabf
+                entry   $BDCC,printd
+                entry   $BF1F,rnd
+
                 ifdef   COCO3
-                fill    $FF,$FFF0-*
+                at      $FFF0
                 fdb     0,$FEEE,$FEF1,$FEF4,$FEF7,$FEFA,$FEFD,reset
                 else
-                fill    $FF,$BFF0-*
-                fdb     0,Jumps,Jumps+3,Jumps+15,Jumps+12,Jumps+6,Jumps+9,reset
+                at      $BFF0
+                fdb     0,Jumps,Jumps+3,Jumps+15,Jumps+12,Jumps+6,Jumps+9,$A027
+                endc
+
+                ifdef   DISKROM
+                org     $C000
+                fcc     "DK"
+                at      $C004
+                fdb     $D75F,DiskBlock
+                entry   $D66C,dskcon    its address in Disk BASIC 1.0
+                entry   $D75F,dskcon
+                at      $D93F           HDB-DOS's vectors
+                fdb     dwread,dwwrite
+                at      $FFFF
+                fcb     Gap
                 endc

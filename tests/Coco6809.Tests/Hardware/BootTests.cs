@@ -103,7 +103,7 @@ public class BootTests
     {
         var computer = Computer.Create(spec);
         computer.Drives[0].Disk = disk;
-        computer.RunFor(2.6);
+        computer.RunFor(3.5);
         return computer;
     }
 }

@@ -23,10 +23,19 @@ static class Guest
     }
 
     /// <summary>A machine about to run these instructions, which are separated by <c>|</c>, from $2000.</summary>
-    public static Computer Start(MachineModel model, string instructions)
+    public static Computer Launch(MachineModel model, string instructions)
     {
         var computer = Computer.Create(new(model));
         ProgramLauncher.Launch(computer, ProgramLauncher.Parse(Binary(instructions)));
+        return computer;
+    }
+
+    /// <summary>The same with the field interrupt turned off and masked.</summary>
+    public static Computer Start(MachineModel model, string instructions)
+    {
+        var computer = Launch(model, instructions);
+        computer.Out(0xFF03, 0x34);
+        computer.Cpu.Cc |= 0x50;
         return computer;
     }
 

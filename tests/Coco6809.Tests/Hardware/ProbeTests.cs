@@ -78,7 +78,7 @@ public class ProbeTests
             computer.Out(0xFFDF);
         computer.Poke(end - 1, 0x5A);
         computer.Poke(end, 0x5A);
-        Assert.Equal((0x5A, 0xFF), (computer.Peek(end - 1), computer.Memory.Read(end)));
+        Assert.Equal((true, false), (computer.Peek(end - 1) == 0x5A, computer.Memory.Read(end) == 0x5A));
     }
 
     static readonly Dictionary<(MachineModel, string), int[]> Measured = [];

@@ -18,6 +18,7 @@ abstract partial class Computer
     Beam? beam;
     Action<long, float>? speaker;
     bool stopRequested;
+    int? trappedGap;
 
     protected Computer(MachineSpec spec, MemoryMap memory)
     {
@@ -30,6 +31,8 @@ abstract partial class Computer
 
         memory.Rom.Fill(0xFF);
         (spec.Rom ?? Firmware.For(spec.Model)).CopyTo(memory.Rom);
+        if (spec is { Rom: null, Cartridge: null })
+            Firmware.DiskRom(spec.Model).CopyTo(memory.Rom[CartridgeRom..]);
         if (spec.Cartridge is not { } cartridge)
             return;
         // A small ROM ignores the high address lines, and so repeats.
@@ -115,6 +118,9 @@ abstract partial class Computer
                 pause = Math.Min(pause, Ticks.NextInLine(Time, 0));
             if (!Cpu.Run(Math.Min(cycle, Clock.Deadline(Cpu.Cycles, pause))))
                 stopRequested = true;
+            if (trappedGap is { } gap)
+                StrayCall.UndoTrap(this, gap);
+            trappedGap = null;
             long now = Time;
             DispatchEvents(now);
             beam?.DrawTo(now - now % Ticks.PerLine, fieldStart, layout);
@@ -168,6 +174,15 @@ abstract partial class Computer
 
     /// <summary>The text screen, a line for each row, without trailing spaces; empty in a graphics mode.</summary>
     public string ScreenText() => Video.Text();
+
+    /// <summary>The 6309 has met an illegal instruction.</summary>
+    public void Trapping()
+    {
+        if (!StrayCall.IsGap(this, Cpu.Pc))
+            return;
+        trappedGap = Cpu.Pc;
+        Stop();
+    }
 
     protected abstract void ResetChips();
 

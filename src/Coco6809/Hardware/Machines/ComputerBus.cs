@@ -49,5 +49,7 @@ readonly unsafe struct ComputerBus(Computer computer) : IBus
 
     public void Vectoring(int vector)
     {
+        if (vector == Vectors.Trap)
+            computer.Trapping();
     }
 }

@@ -16,6 +16,11 @@ static class ProgramLauncher
     const int Rti = 0x3B;
     const int PatienceSeconds = 10;
 
+    /// <summary>BASIC's stack begins this far below the top of its RAM, under the space for strings.</summary>
+    const int StringSpace = 0xCB;
+
+    const int StackRoom = 0x400;
+
     /// <summary>Reads a file in the format of Disk BASIC's SAVEM.</summary>
     /// <exception cref="MachineException">It is not one.</exception>
     public static LoadImage Parse(byte[] file)
@@ -43,8 +48,10 @@ static class ProgramLauncher
         {
             if (computer.Time > giveUp)
                 throw new MachineException($"the machine was not ready for a program after {PatienceSeconds} seconds");
-            computer.RunUntil(cycle: computer.Cpu.Cycles + (ours ? 1 : 1000));
+            computer.RunUntil(cycle: computer.Cpu.Cycles + (ours ? 500 : 1000));
         }
+        if (ours)
+            EnterAsBasicDoes(computer, program);
         int[] frame = ours ? [Firmware.Idle] : ReturnToBasic(computer);
         Push(computer, frame);
         foreach (var block in program.Blocks)
@@ -54,8 +61,22 @@ static class ProgramLauncher
         return new(computer.Cpu.Pc, frame[^1], computer.Cpu.S);
 
         bool IsReady() => ours
-            ? computer.Cpu.Pc == Firmware.Ready
+            ? computer.Cpu.Pc is >= Firmware.Ready and < Firmware.ReadyEnd
             : computer.Keyboard.GuestIsListening && computer.Cpu.Activity == Activity.Running;
+    }
+
+    /// <summary>
+    /// Interrupts are on, and the stack is at the top of RAM. A program that loads there expects a CLEAR to have moved
+    /// the stack, so then it stays below the text screen.
+    /// </summary>
+    static void EnterAsBasicDoes(Computer computer, LoadImage program)
+    {
+        int top = Math.Min(computer.Spec.RamKilobytes << 10, 0x8000) - StringSpace;
+        if (!program.Blocks.Any(block => block.Address < top && block.End > top - StackRoom))
+            computer.Cpu.S = top;
+        // A field may have begun while the firmware set up, and the program's first instruction should come first.
+        computer.Read(0xFF02, computer.Cpu.Cycles);
+        computer.Cpu.Cc = ConditionCodes.Entire | ConditionCodes.Zero;
     }
 
     /// <summary>By bus cycles, for a file may set the MMU or the palette as it loads.</summary>

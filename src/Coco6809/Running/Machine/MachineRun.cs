@@ -22,8 +22,8 @@ sealed class MachineRun(Computer computer, double? seconds, string? until)
     public bool IsOver => found || ticksLeft <= 0;
 
     /// <summary>Why <see cref="Advance"/> returned false.</summary>
-    public Diagnostic Fault =>
-        new(Severity.Error, null, $"the guest locked the CPU up at ${computer.Cpu.Pc - 1 & 0xFFFF:X4}");
+    public Diagnostic Fault => StrayCall.Of(computer)?.Error
+        ?? new(Severity.Error, null, $"the guest locked the CPU up at ${computer.Cpu.Pc - 1 & 0xFFFF:X4}");
 
     /// <summary>The error for a run that is over though its text never came; otherwise null.</summary>
     public Diagnostic? Missed => until is null || found ? null : TextMissed(computer, until, seconds);
