@@ -44,7 +44,7 @@ public class MachineFuzzTests
             computer.RunFor(0.1);
             states.Add(computer.State());
         }
-        byte[] memory = states[^1][^(computer.Spec.RomSize + computer.Memory.RamSize)..];
+        byte[] memory = states[^1][^(computer.Spec.RomSize + MemoryMap.BankSize + computer.Memory.RamSize)..];
         var fields = states.Select(state => state[Header..^memory.Length]);
         new Fuzzer($"state-{model}", fields) { Runs = 150, KeepsLength = true }.Run(input =>
         {

@@ -37,4 +37,18 @@ readonly record struct SectorId(byte Cylinder, byte Side, byte Sector, byte Size
 }
 
 /// <summary>A sector as Write Track lays it down.</summary>
-readonly record struct FormattedSector(SectorId Id, ReadOnlyMemory<byte> Data);
+readonly record struct FormattedSector(SectorId Id, ReadOnlyMemory<byte> Data)
+{
+    public SectorMarks Marks { get; init; }
+}
+
+/// <summary>What a DMK image records of a sector besides its bytes. Saved states hold these by number.</summary>
+[Flags]
+enum SectorMarks
+{
+    None = 0,
+    SingleDensity = 1,
+    Deleted = 2,
+    BadIdCrc = 4,
+    BadDataCrc = 8,
+}

@@ -59,6 +59,14 @@ abstract class DiskImage
     /// <summary>A track's ID fields, in the order in which they pass the head.</summary>
     public abstract IReadOnlyList<SectorId> SectorIds(int cylinder, int side);
 
+    /// <summary>What is unusual about the sector with that number on that track.</summary>
+    public virtual SectorMarks Marks(int cylinder, int side, int sector) => SectorMarks.None;
+
+    /// <summary>Gives a sector the mark of deleted data, if the container records marks.</summary>
+    public virtual void MarkDeleted(int cylinder, int side, int sector)
+    {
+    }
+
     /// <summary>Replaces a track, and says whether the container can hold such a one.</summary>
     public abstract bool FormatTrack(int cylinder, int side, IReadOnlyList<FormattedSector> sectors);
 

@@ -33,6 +33,8 @@ sealed class DmkImage : DiskImage
 
     public override ReadOnlySpan<byte> Bytes => file;
 
+    bool Doubles => (file[4] & UndoubledFlags) == 0;
+
     public static DmkImage? TryOpen(byte[] bytes)
     {
         if (bytes.Length < HeaderSize || bytes is not [0 or 0xFF, > 0, ..]
@@ -61,9 +63,14 @@ sealed class DmkImage : DiskImage
 
     public override IReadOnlyList<SectorId> SectorIds(int cylinder, int side) => Track(cylinder, side).Ids();
 
+    public override SectorMarks Marks(int cylinder, int side, int sector) => Track(cylinder, side).Marks(sector);
+
+    public override void MarkDeleted(int cylinder, int side, int sector) =>
+        IsModified |= Track(cylinder, side).Write(sector, [], isDeleted: true);
+
     public override bool FormatTrack(int cylinder, int side, IReadOnlyList<FormattedSector> sectors)
     {
-        if ((uint)cylinder >= MostCylinders || (uint)side >= sides || !DmkTrack.Fits(sectors, trackSize))
+        if ((uint)cylinder >= MostCylinders || (uint)side >= sides || !DmkTrack.Fits(sectors, trackSize, Doubles))
             return false;
         file[1] = (byte)Math.Max(file[1], cylinder + 1);
         Array.Resize(ref file, Math.Max(file.Length, HeaderSize + file[1] * sides * trackSize));
@@ -76,7 +83,7 @@ sealed class DmkImage : DiskImage
     {
         long start = HeaderSize + ((long)cylinder * sides + side) * trackSize;
         bool exists = (uint)cylinder < file[1] && (uint)side < sides && start + trackSize <= file.Length;
-        return new(exists ? file.AsSpan((int)start, trackSize) : [], (file[4] & UndoubledFlags) == 0);
+        return new(exists ? file.AsSpan((int)start, trackSize) : [], Doubles);
     }
 
     /// <summary>The header gives only the tracks; their sectors, and an RBF header among them, give the rest.</summary>

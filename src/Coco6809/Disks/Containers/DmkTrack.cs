@@ -21,8 +21,8 @@ readonly ref struct DmkTrack(Span<byte> bytes, bool doublesSingleDensity)
 
     readonly Span<byte> bytes = bytes;
 
-    public static bool Fits(IReadOnlyList<FormattedSector> sectors, int trackSize) =>
-        sectors.Count <= TableSize / 2 && Spare(sectors, trackSize) >= 0;
+    public static bool Fits(IReadOnlyList<FormattedSector> sectors, int trackSize, bool doubles) =>
+        sectors.Count <= TableSize / 2 && Spare(sectors, trackSize, doubles) >= 0;
 
     public List<SectorId> Ids()
     {
@@ -47,20 +47,36 @@ readonly ref struct DmkTrack(Span<byte> bytes, bool doublesSingleDensity)
         return data;
     }
 
-    public bool Write(int sector, ReadOnlySpan<byte> data)
+    public SectorMarks Marks(int sector)
+    {
+        for (int entry = 0; entry < TableSize / 2; entry++)
+        {
+            if (FieldAt(entry) is not { } field || field.Id.Sector != sector)
+                continue;
+            var marks = field.IsDoubleDensity ? SectorMarks.None : SectorMarks.SingleDensity;
+            if (!HasRightCrc(field, field.End - IdFieldSize * field.Step, IdFieldSize))
+                marks |= SectorMarks.BadIdCrc;
+            if (FindData(sector) is not var (owner, mark))
+                return marks;
+            return marks | (bytes[mark] < DataMark - 1 ? SectorMarks.Deleted : 0)
+                | (HasRightCrc(owner, mark, owner.Id.Size + 3) ? 0 : SectorMarks.BadDataCrc);
+        }
+        return SectorMarks.None;
+    }
+
+    public bool Write(int sector, ReadOnlySpan<byte> data, bool isDeleted = false)
     {
         if (FindData(sector) is not var (field, mark))
             return false;
         byte[] whole = [.. Read(sector)];
         data[..Math.Min(data.Length, whole.Length)].CopyTo(whole);
-        PutField(mark, DataMark, whole, field.IsDoubleDensity, field.Step);
+        PutField(mark, isDeleted ? DeletedDataMark : DataMark, whole, field.IsDoubleDensity, field.Step);
         return true;
     }
 
-    /// <summary>Lays the sectors down in double density.</summary>
     public void Format(IReadOnlyList<FormattedSector> sectors)
     {
-        int gap = Math.Min(LongestGap, Spare(sectors, bytes.Length) / Math.Max(sectors.Count, 1));
+        int gap = Math.Min(LongestGap, Spare(sectors, bytes.Length, doublesSingleDensity) / Math.Max(sectors.Count, 1));
         bytes[..TableSize].Clear();
         bytes[TableSize..].Fill(Gap);
         for (int i = 0, at = TableSize + LeadIn; i < sectors.Count; i++)
@@ -68,15 +84,31 @@ readonly ref struct DmkTrack(Span<byte> bytes, bool doublesSingleDensity)
             var (id, given) = sectors[i];
             byte[] data = new byte[id.Size];
             given[..Math.Min(given.Length, data.Length)].CopyTo(data);
-            at = PutSync(at, IdLeadIn);
-            BinaryPrimitives.WriteUInt16LittleEndian(bytes[(i * 2)..], (ushort)(at | DoubleDensityFlag));
-            at = PutField(at, IdMark, [id.Cylinder, id.Side, id.Sector, id.SizeCode], true, 1);
-            at = PutField(PutSync(at + IdGap, DataLeadIn), DataMark, data, true, 1) + gap;
+            bool isDouble = !sectors[i].Marks.HasFlag(SectorMarks.SingleDensity);
+            int step = StepOf(sectors[i], doublesSingleDensity), flag = isDouble ? DoubleDensityFlag : 0;
+            at = PutSync(at, IdLeadIn, isDouble);
+            BinaryPrimitives.WriteUInt16LittleEndian(bytes[(i * 2)..], (ushort)(at | flag));
+            at = PutField(at, IdMark, [id.Cylinder, id.Side, id.Sector, id.SizeCode], isDouble, step);
+            // In single density the data mark must come within 30 bytes.
+            at = PutSync(at + (isDouble ? IdGap : IdGap / 2 * step), DataLeadIn, isDouble);
+            at = PutField(at, DataMark, data, isDouble, step) + gap;
         }
     }
 
-    static int Spare(IReadOnlyList<FormattedSector> sectors, int trackSize) =>
-        trackSize - TableSize - LeadIn - sectors.Sum(sector => SectorOverhead + sector.Id.Size);
+    static int StepOf(FormattedSector sector, bool doubles) =>
+        doubles && sector.Marks.HasFlag(SectorMarks.SingleDensity) ? 2 : 1;
+
+    static int Spare(IReadOnlyList<FormattedSector> sectors, int trackSize, bool doubles) => trackSize - TableSize
+        - LeadIn - sectors.Sum(sector => (SectorOverhead + sector.Id.Size) * StepOf(sector, doubles));
+
+    /// <summary>The CRC of a mark, its field and their own CRC is zero.</summary>
+    bool HasRightCrc(IdField field, int mark, int length)
+    {
+        int crc = field.IsDoubleDensity ? Crc(0xFFFF, [Sync, Sync, Sync]) : 0xFFFF;
+        for (int i = 0; i < length; i++)
+            crc = Crc(crc, bytes.Slice(mark + i * field.Step, 1));
+        return crc == 0;
+    }
 
     IdField? FieldAt(int entry)
     {
@@ -107,10 +139,10 @@ readonly ref struct DmkTrack(Span<byte> bytes, bool doublesSingleDensity)
         return null;
     }
 
-    int PutSync(int at, int zeros)
+    int PutSync(int at, int zeros, bool isDoubleDensity)
     {
         bytes.Slice(at, zeros).Clear();
-        bytes.Slice(at + zeros, 3).Fill(Sync);
+        bytes.Slice(at + zeros, 3).Fill(isDoubleDensity ? Sync : (byte)0);
         return at + zeros + 3;
     }
 

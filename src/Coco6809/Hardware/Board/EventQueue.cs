@@ -1,48 +1,63 @@
 namespace Coco6809.Hardware.Board;
 
-/// <summary>Everything that can happen without the CPU asking. Events of the same moment come in this order.</summary>
-enum MachineEvent
-{
-    /// <summary>The beam reaches the next landmark of the field.</summary>
-    Field,
-
-    /// <summary>Line sync, the horizontal border or the timer is about to raise an interrupt.</summary>
-    Interrupt,
-
-    /// <summary>The disk controller's next step.</summary>
-    Disk,
-}
-
-/// <summary>When each kind of event is next due. There are so few kinds that a scan beats a heap.</summary>
+/// <summary>
+/// Everything that can happen without the CPU asking. There are so few alarms that a scan beats a heap. Those of the
+/// same moment ring in the order in which they were made.
+/// </summary>
 sealed class EventQueue
 {
-    readonly long[] due = [Ticks.Never, Ticks.Never, Ticks.Never];
+    Alarm[] alarms = [];
+    Alarm? next;
 
-    /// <summary>The time of the earliest event.</summary>
+    /// <summary>The time of the earliest alarm.</summary>
     public long NextTime { get; private set; } = Ticks.Never;
 
-    public void Schedule(MachineEvent kind, long time)
+    /// <param name="ring">Takes the time for which the alarm was set.</param>
+    public Alarm Add(Action<long> ring)
     {
-        due[(int)kind] = time;
-        NextTime = Math.Min(due[0], Math.Min(due[1], due[2]));
+        alarms = [.. alarms, new(this, ring)];
+        return alarms[^1];
     }
 
-    public long DueAt(MachineEvent kind) => due[(int)kind];
+    /// <summary>Rings the alarm that is due at <see cref="NextTime"/>.</summary>
+    public void RingNext() => next!.Ring();
 
-    public void Cancel(MachineEvent kind) => Schedule(kind, Ticks.Never);
-
-    /// <summary>Removes the event that is due at <see cref="NextTime"/>.</summary>
-    public MachineEvent Take()
+    void FindNext()
     {
-        var kind = (MachineEvent)(due[0] == NextTime ? 0 : due[1] == NextTime ? 1 : 2);
-        Cancel(kind);
-        return kind;
+        NextTime = Ticks.Never;
+        foreach (var alarm in alarms)
+        {
+            if (alarm.Due < NextTime)
+                (NextTime, next) = (alarm.Due, alarm);
+        }
     }
 
-    public void Serialize(StateCodec state)
+    public sealed class Alarm(EventQueue queue, Action<long> ring)
     {
-        for (int i = 0; i < due.Length; i++)
-            state.Due(ref due[i], "events");
-        NextTime = due.Min();
+        public long Due { get; private set; } = Ticks.Never;
+
+        public void Set(long time)
+        {
+            if (time == Due)
+                return;
+            Due = time;
+            queue.FindNext();
+        }
+
+        public void Cancel() => Set(Ticks.Never);
+
+        public void Ring()
+        {
+            long time = Due;
+            Cancel();
+            ring(time);
+        }
+
+        public void Serialize(StateCodec state)
+        {
+            long due = Due;
+            state.Due(ref due);
+            Set(due);
+        }
     }
 }

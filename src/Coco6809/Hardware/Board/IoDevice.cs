@@ -1,6 +1,6 @@
 namespace Coco6809.Hardware.Board;
 
-/// <summary>Something in the cartridge slot that answers at addresses from $FF40 to $FF8F.</summary>
+/// <summary>Something that answers at addresses in the I/O page.</summary>
 abstract class IoDevice
 {
     /// <summary>What <see cref="Peek"/> gives for an address at which the device leaves the bus alone.</summary>
@@ -11,6 +11,9 @@ abstract class IoDevice
 
     /// <param name="time">Now, in <see cref="Ticks"/>.</param>
     public virtual int Read(int address, long time) => Peek(address);
+
+    /// <summary>The bits that a register does not drive.</summary>
+    public virtual int FloatingBits(int address) => 0;
 
     public abstract void Write(int address, int value, long time);
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Coco6809.Hardware.Board;
 
@@ -8,8 +9,9 @@ namespace Coco6809.Hardware.Board;
 /// and each with its range, so that no state can put it where it could never have got to.
 /// </summary>
 /// <remarks>
-/// Old states must stay readable. To add a field, raise <see cref="StateEnvelope.Version"/> and list the field under
-/// <c>if (state.Version >= 2)</c>, with an <c>else</c> that gives it its value; to drop one, read past it likewise.
+/// Old states must stay readable. To add a field, raise <see cref="StateEnvelope.Version"/> and list the field under a
+/// test
+/// of <see cref="Version"/>, with a value for older states; to drop one, read past it likewise.
 /// </remarks>
 sealed class StateCodec
 {
@@ -83,6 +85,13 @@ sealed class StateCodec
     {
         writer?.Write(bytes);
         reader?.ReadExactly(bytes);
+    }
+
+    /// <summary>Bytes whose number varies.</summary>
+    public void Bytes(List<byte> bytes, int most, [CallerArgumentExpression(nameof(bytes))] string name = "")
+    {
+        CollectionsMarshal.SetCount(bytes, Value(bytes.Count, 0, most, name));
+        Bytes(CollectionsMarshal.AsSpan(bytes));
     }
 
     /// <summary>For a part that saves and loads itself.</summary>

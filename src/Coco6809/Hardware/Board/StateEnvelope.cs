@@ -10,7 +10,7 @@ namespace Coco6809.Hardware.Board;
 static class StateEnvelope
 {
     /// <summary>Goes up whenever any chip's list of fields changes. All earlier ones stay readable.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const int LengthLimit = 1 << 30;
 

@@ -5,32 +5,48 @@ using Coco6809.Hardware.Media;
 namespace Coco6809.Hardware.Cartridges;
 
 /// <summary>Tandy's disk cartridge: the DSKREG latch at $FF40, a WD1773 at $FF48, and four drives.</summary>
-sealed class FloppyController(EventQueue events, Func<long> now) : IoDevice
+sealed class FloppyController : Device
 {
-    public const int First = 0xFF40, Last = 0xFF5F;
-
     const int MotorOn = 0x08, DoubleDensity = 0x20, SideOrDrive3 = 0x40, HaltEnable = 0x80;
 
-    readonly Wd1773 chip = new(events);
+    readonly Motherboard board;
+    readonly Wd1773 chip;
+    readonly FloppyDrive[] drives = [new(), new(), new(), new()];
     int latch;
 
-    public IReadOnlyList<FloppyDrive> Drives { get; } = [new(), new(), new(), new()];
+    public FloppyController(Motherboard board)
+    {
+        (this.board, Alarm) = (board, board.NewAlarm(Continue));
+        chip = new(Alarm);
+        // The CPU is held between the bytes of a transfer. The density bit also gates the interrupt.
+        board.Halt.Connect(() => (latch & HaltEnable) != 0 && !chip.Drq);
+        board.Nmi.Connect(() => chip.Intrq && (latch & DoubleDensity) != 0);
+    }
 
-    /// <summary>The CPU is held between the bytes of a transfer.</summary>
-    public bool Halt => (latch & HaltEnable) != 0 && !chip.Drq;
+    public override string Tag => "floppy";
 
-    /// <summary>The density bit also gates the interrupt.</summary>
-    public bool Nmi => chip.Intrq && (latch & DoubleDensity) != 0;
+    public IReadOnlyList<FloppyDrive> Drives => drives;
 
-    public void Reset()
+    public bool HasDisk => Array.Exists(drives, drive => drive.Disk is not null);
+
+    /// <summary>The chip's next step.</summary>
+    public EventQueue.Alarm Alarm { get; }
+
+    public override void Reset(long time)
     {
         chip.Reset();
         SetLatch(0);
+        UpdateLines();
     }
 
-    public override int Peek(int address) => IsChip(address) ? chip.Peek(address & 3, now()) : Floating;
+    public override int Peek(int address) => IsChip(address) ? chip.Peek(address & 3, board.Time) : Floating;
 
-    public override int Read(int address, long time) => IsChip(address) ? chip.Read(address & 3, time) : Floating;
+    public override int Read(int address, long time)
+    {
+        int value = IsChip(address) ? chip.Read(address & 3, time) : Floating;
+        UpdateLines();
+        return value;
+    }
 
     public override void Write(int address, int value, long time)
     {
@@ -38,29 +54,33 @@ sealed class FloppyController(EventQueue events, Func<long> now) : IoDevice
             chip.Write(address & 3, value, time);
         else
             SetLatch(value);
-        ReleaseHaltOnInterrupt();
+        UpdateLines();
     }
 
-    public void Continue(long time)
-    {
-        chip.Continue(time);
-        ReleaseHaltOnInterrupt();
-    }
-
-    public void Serialize(StateCodec state)
+    public override void Serialize(StateCodec state)
     {
         SetLatch(state.Value(latch, 0, 0xFF));
         chip.Serialize(state);
-        foreach (var drive in Drives)
+        foreach (var drive in drives)
             drive.Serialize(state);
+        if (state.Version >= 2)
+            Alarm.Serialize(state);
     }
 
     static bool IsChip(int address) => (address & 8) != 0;
 
-    void ReleaseHaltOnInterrupt()
+    void Continue(long time)
+    {
+        chip.Continue(time);
+        UpdateLines();
+    }
+
+    void UpdateLines()
     {
         if (chip.Intrq)
             latch &= ~HaltEnable;
+        board.Halt.Update();
+        board.Nmi.Update();
     }
 
     void SetLatch(int value)
@@ -70,6 +90,7 @@ sealed class FloppyController(EventQueue events, Func<long> now) : IoDevice
         bool bit6 = (value & SideOrDrive3) != 0;
         chip.Drive = selected != 0 ? Drives[int.TrailingZeroCount(selected)] : bit6 ? Drives[3] : null;
         chip.Side = selected != 0 && bit6 ? 1 : 0;
+        chip.IsDoubleDensity = (value & DoubleDensity) != 0;
         chip.MotorOn = (value & MotorOn) != 0;
     }
 }

@@ -7,17 +7,22 @@ namespace Coco6809.Hardware.Cartridges;
 /// The hard disk that only emulators have, which NitrOS-9's EmuDsk drives. A command moves a sector at once, to or
 /// from memory as the CPU sees it.
 /// </summary>
-sealed class VirtualHardDisk(Func<int, int> peek, Action<int, int> poke) : IoDevice
+sealed class VirtualHardDisk : Device
 {
-    public const int First = 0xFF80, Last = 0xFF86;
     public const int DriveCount = 4;
 
+    const int First = 0xFF80, Last = 0xFF86;
     const int SectorNumber = 0, Command = 3, Buffer = 4, Drive = 6;
     const int ReadCommand = 0, WriteCommand = 1, CloseCommand = 2;
     const byte Done = 0, NoDisk = 2, Denied = 5, BadCommand = 254, Closed = 255;
     const int SectorSize = 256;
 
     readonly byte[] registers = [0, 0, 0, Closed, 0, 0, 0];
+    readonly Motherboard board;
+
+    public VirtualHardDisk(Motherboard board) => (this.board = board).Map(this, First, Last);
+
+    public override string Tag => "vhd";
 
     public MountedDisk?[] Disks { get; } = new MountedDisk?[DriveCount];
 
@@ -26,7 +31,7 @@ sealed class VirtualHardDisk(Func<int, int> peek, Action<int, int> poke) : IoDev
     public override void Write(int address, int value, long time) =>
         registers[address - First] = address - First == Command ? Execute(value) : (byte)value;
 
-    public void Serialize(StateCodec state) => state.Bytes(registers);
+    public override void Serialize(StateCodec state) => state.Bytes(registers);
 
     byte Execute(int command)
     {
@@ -49,7 +54,7 @@ sealed class VirtualHardDisk(Func<int, int> peek, Action<int, int> poke) : IoDev
             return Denied;
         var data = disk.Read(sector);
         for (int i = 0; i < SectorSize; i++)
-            poke((address + i) & 0xFFFF, i < data.Length ? data[i] : 0);
+            board.Memory.Write((address + i) & 0xFFFF, i < data.Length ? data[i] : 0);
         return Done;
     }
 
@@ -59,7 +64,7 @@ sealed class VirtualHardDisk(Func<int, int> peek, Action<int, int> poke) : IoDev
             return Denied;
         Span<byte> data = stackalloc byte[SectorSize];
         for (int i = 0; i < SectorSize; i++)
-            data[i] = (byte)peek((address + i) & 0xFFFF);
+            data[i] = (byte)board.Peek((address + i) & 0xFFFF);
         disk.Write(sector, data);
         return Done;
     }

@@ -44,7 +44,7 @@ sealed class Gime(GimeMemoryMap map, Mc6883 sam)
     /// <summary>The ticks across the picture: 512 for 32 and 64 columns, 640 for 40 and 80.</summary>
     public int PictureWidth => !IsCompatible && (this[Vres] & 0x04) != 0 ? 640 : 512;
 
-    /// <summary>A timer that stands at zero interrupts as soon as it is enabled (measured on XRoar and MAME).</summary>
+    /// <summary>A timer that stands at zero interrupts when its enable goes from 0 to 1 ( XRoar and MAME).</summary>
     int StoppedTimer => Timer.Expiry == Ticks.Never ? (int)GimeSource.Timer : 0;
 
     int RightBorder => Beam.LeftEdge + (Frame.Width + PictureWidth) / 2;
@@ -101,6 +101,7 @@ sealed class Gime(GimeMemoryMap map, Mc6883 sam)
 
     public void Write(int address, int value, long time)
     {
+        int newlySet = value & ~this[address];
         registers[address - Init0] = (byte)value;
         switch (address)
         {
@@ -111,8 +112,8 @@ sealed class Gime(GimeMemoryMap map, Mc6883 sam)
                 Timer.SelectInput((value & Tins) != 0, time);
                 Remap();
                 break;
-            case Irqenr: irqPending = (irqPending | StoppedTimer) & value; break;
-            case Firqenr: firqPending = (firqPending | StoppedTimer) & value; break;
+            case Irqenr: irqPending = (irqPending & value) | (StoppedTimer & newlySet); break;
+            case Firqenr: firqPending = (firqPending & value) | (StoppedTimer & newlySet); break;
             case TimerHigh: Timer.WriteHigh(value, time); break;
             case TimerLow: Timer.WriteLow(value); break;
             case >= Mmu and < Palette:
@@ -133,6 +134,7 @@ sealed class Gime(GimeMemoryMap map, Mc6883 sam)
         Remap();
     }
 
-    bool Awaits(GimeSource source) =>
+    /// <summary>Whether that source would latch something new.</summary>
+    public bool Awaits(GimeSource source) =>
         (((this[Irqenr] & ~irqPending) | (this[Firqenr] & ~firqPending)) & (int)source) != 0;
 }

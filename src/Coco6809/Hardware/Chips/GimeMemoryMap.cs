@@ -16,13 +16,14 @@ sealed class GimeMemoryMap : MemoryMap
     const int RomMap = 0x03;
     const int FirstUnmappedBlock = 0x38;
     const int FirstRomBlock = 0x3C;
+    const int FirstCartridgeBlock = 0x3E;
     const int LastBlock = 0x3F;
 
     readonly byte[] blocks = new byte[2 * SlotsPerTask];
     int init0, task;
     bool allRam;
 
-    public GimeMemoryMap(int ramSize) : base(ramSize)
+    public GimeMemoryMap(int ramSize, int banks = 0) : base(ramSize, banks)
     {
         for (int i = 0; i < blocks.Length; i++)
             blocks[i] = (byte)(FirstUnmappedBlock + i % SlotsPerTask);
@@ -54,7 +55,7 @@ sealed class GimeMemoryMap : MemoryMap
         MapAll();
     }
 
-    void MapAll()
+    protected override void MapAll()
     {
         for (int slot = 0; slot < SlotsPerTask; slot++)
             MapSlot(slot);
@@ -66,7 +67,7 @@ sealed class GimeMemoryMap : MemoryMap
         if (allRam || block is < FirstRomBlock or > LastBlock)
             MapRam(slot * BlockSize, BlockSize, block * BlockSize);
         else
-            MapRom(slot * BlockSize, BlockSize, RomOffset(slot));
+            MapRom(slot * BlockSize, BlockSize, RomOffset(slot, block));
         if (slot < SlotsPerTask - 1)
             return;
         if ((init0 & ConstantPageEnable) != 0)
@@ -74,11 +75,14 @@ sealed class GimeMemoryMap : MemoryMap
         MapRom(IoPage, PageSize, 0x7F00);
     }
 
-    /// <summary>The ROMs see the CPU's own address lines. INIT0 chooses 16K of each, or 32K of either.</summary>
-    int RomOffset(int slot)
+    /// <summary>
+    /// INIT0 chooses 32K of either ROM, or 16K of each, and then the block chooses the chip (MAME and XRoar). The chip
+    /// itself sees the CPU's own address lines.
+    /// </summary>
+    int RomOffset(int slot, int block)
     {
         int offset = slot % 4 * BlockSize;
-        bool inCartridge = (init0 & RomMap) == RomMap || ((init0 & 2) == 0 && offset >= 0x4000);
-        return inCartridge ? 0x8000 + (offset ^ 0x4000) : offset;
+        bool inCartridge = (init0 & RomMap) == RomMap || ((init0 & 2) == 0 && block >= FirstCartridgeBlock);
+        return inCartridge ? InCartridge(offset ^ 0x4000) : offset;
     }
 }

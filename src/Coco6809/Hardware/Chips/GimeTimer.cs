@@ -38,19 +38,20 @@ sealed class GimeTimer
     public void WriteHigh(int value, long time)
     {
         reload = (value & 0x0F) << 8 | (reload & 0xFF);
-        expiry = reload == 0 ? Ticks.Never : time - time % unit + Period;
+        Restart(time);
     }
 
     /// <summary>$FF95, which waits for the next count.</summary>
     public void WriteLow(int value) => reload = (reload & 0xF00) | value;
 
-    /// <summary>TINS: count at 3.58 MHz rather than in lines.</summary>
+    /// <summary>TINS: count at 3.58 MHz rather than in lines. A change starts the count again.</summary>
     public void SelectInput(bool fast, long time)
     {
         int next = fast ? FastUnit : Ticks.PerLine;
-        if (next != unit && expiry != Ticks.Never)
-            expiry = time - time % next + (expiry - time + unit - 1) / unit * next;
+        if (next == unit)
+            return;
         unit = next;
+        Restart(time);
     }
 
     public void Serialize(StateCodec state)
@@ -61,4 +62,6 @@ sealed class GimeTimer
         unit = state.Value(unit == FastUnit) ? FastUnit : Ticks.PerLine;
         state.Field(ref blink);
     }
+
+    void Restart(long time) => expiry = reload == 0 ? Ticks.Never : time - time % unit + Period;
 }

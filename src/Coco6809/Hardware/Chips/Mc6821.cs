@@ -5,9 +5,9 @@ namespace Coco6809.Hardware.Chips;
 /// <summary>The MC6821 peripheral interface adapter: two ports, each with two control lines.</summary>
 sealed class Mc6821
 {
-    public Port A { get; } = new();
+    public Port A { get; } = new(readsItsPins: true);
 
-    public Port B { get; } = new();
+    public Port B { get; } = new(readsItsPins: false);
 
     public bool Irq => A.Irq || B.Irq;
 
@@ -26,17 +26,34 @@ sealed class Mc6821
         B.Serialize(state);
     }
 
-    public sealed class Port
+    /// <param name="readsItsPins">
+    /// Port A reads a line that it drives high as low if something pulls it down. Port B reads what was written.
+    /// </param>
+    public sealed class Port(bool readsItsPins)
     {
         const int C1Enable = 0x01, C1Rising = 0x02, DataSelect = 0x04, C2Level = 0x08, C2Manual = 0x10;
         const int C2Output = 0x20, Irq1Flag = 0x80;
 
+        Func<long, int>[] inputs = [];
         int output, direction, control;
+
+        /// <summary>The CPU is about to read the data register.</summary>
+        public event Action<long>? Reading;
+
+        /// <summary>The CPU is about to write to the data or the direction register.</summary>
+        public event Action<long>? Writing;
+
+        /// <summary>The CPU has written to the data register.</summary>
+        public event Action<long>? Written;
 
         public bool Irq => (control & (Irq1Flag | C1Enable)) == (Irq1Flag | C1Enable);
 
         /// <summary>Whether the next active edge of C1 would pull the interrupt line.</summary>
         public bool AwaitsEdge => (control & (Irq1Flag | C1Enable)) == C1Enable;
+
+        public bool IsEnabled => (control & C1Enable) != 0;
+
+        public bool IsFlagged => (control & Irq1Flag) != 0;
 
         public bool ActiveEdgeRises => (control & C1Rising) != 0;
 
@@ -57,27 +74,45 @@ sealed class Mc6821
                 control |= Irq1Flag;
         }
 
-        /// <param name="pins">What the outside puts on the port's lines.</param>
-        public int Peek(int address, int pins) =>
-            (address & 1) != 0 ? control
-            : (control & DataSelect) == 0 ? direction
-            : DrivenHigh | (pins & ~direction);
+        /// <param name="pulledLow">The lines that something outside pulls low at a time. It has no side effect.</param>
+        public void Connect(Func<long, int> pulledLow) => inputs = [.. inputs, pulledLow];
 
-        /// <summary>The side effect of a read: reading the data register clears the interrupt flag.</summary>
-        public void Acknowledge(int address)
+        public int Peek(int address, long time)
         {
-            if ((address & 1) == 0 && (control & DataSelect) != 0)
-                control &= ~Irq1Flag;
+            if (!IsData(address))
+                return (address & 1) != 0 ? control : direction;
+            int low = 0;
+            foreach (var pulledLow in inputs)
+                low |= pulledLow(time);
+            return ~(DrivenLow | (readsItsPins ? low : low & ~direction)) & 0xFF;
         }
 
-        public void Write(int address, int value)
+        /// <summary>Reading the data register clears the interrupt flag.</summary>
+        public int Read(int address, long time)
+        {
+            if (IsData(address))
+            {
+                Reading?.Invoke(time);
+                control &= ~Irq1Flag;
+            }
+            return Peek(address, time);
+        }
+
+        public void Write(int address, int value, long time)
         {
             if ((address & 1) != 0)
+            {
                 control = (control & Irq1Flag) | (value & 0x3F);
-            else if ((control & DataSelect) != 0)
-                output = value;
-            else
+                return;
+            }
+            Writing?.Invoke(time);
+            if (!IsData(address))
+            {
                 direction = value;
+                return;
+            }
+            output = value;
+            Written?.Invoke(time);
         }
 
         public void Serialize(StateCodec state)
@@ -86,5 +121,7 @@ sealed class Mc6821
             state.Field(ref direction, 0xFF);
             state.Field(ref control, 0xFF);
         }
+
+        bool IsData(int address) => (address & 1) == 0 && (control & DataSelect) != 0;
     }
 }

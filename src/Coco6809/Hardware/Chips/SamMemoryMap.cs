@@ -11,8 +11,10 @@ sealed class SamMemoryMap : MemoryMap
     const int EmptySocket = 0x4000;
 
     readonly int fitted;
+    bool allRam, upperPage;
+    int reach;
 
-    public SamMemoryMap(int fitted = FullSize) : base(FullSize)
+    public SamMemoryMap(int fitted = FullSize, int banks = 0) : base(FullSize, banks)
     {
         this.fitted = fitted;
         Select(allRam: false, upperPage: false);
@@ -23,21 +25,27 @@ sealed class SamMemoryMap : MemoryMap
     /// <param name="reach">The bytes that the memory size bits let the SAM address, after which RAM repeats.</param>
     public void Select(bool allRam, bool upperPage, int reach = FullSize)
     {
+        (this.allRam, this.upperPage, this.reach) = (allRam, upperPage, reach);
+        MapAll();
+    }
+
+    protected override void MapAll()
+    {
         if (allRam)
         {
-            MapBanks(FullSize, 0, reach);
+            MapBanks(FullSize, 0);
         }
         else
         {
-            MapBanks(0x8000, upperPage ? 0x8000 : 0, reach);
+            MapBanks(0x8000, upperPage ? 0x8000 : 0);
             MapRom(0x8000, 0x4000, 0);
-            MapRom(0xC000, 0x4000, 0x8000);
+            MapRom(0xC000, 0x4000, InCartridge(0));
         }
         // The vectors come from the top of the BASIC ROM in either map.
         MapRom(IoPage, PageSize, 0x3F00);
     }
 
-    void MapBanks(int length, int ramAddress, int reach)
+    void MapBanks(int length, int ramAddress)
     {
         const int SmallestBank = 0x1000;
         for (int address = 0; address < length; address += SmallestBank)

@@ -4,13 +4,12 @@ using Coco6809.Hardware.Media;
 
 namespace Coco6809.Hardware.Chips;
 
-// The commands that find a sector or the index hole and move data, a byte every 32 microseconds.
+// The commands that find a sector or the index hole and move data, a byte every 32 or 64 microseconds.
 sealed partial class Wd1773
 {
     const int ReadSector = 0x80, WriteSector = 0xA0, ReadAddress = 0xC0, ReadTrack = 0xE0, WriteTrack = 0xF0;
-    const int CompareSideFlag = 0x02, SettleFlag = 0x04, SideFlag = 0x08, MultipleFlag = 0x10;
+    const int DeletedFlag = 0x01, CompareSideFlag = 0x02, SettleFlag = 0x04, SideFlag = 0x08, MultipleFlag = 0x10;
 
-    const int ByteTime = FloppyDrive.ByteTime;
     const int TurnsToSearch = 5;
     const int IdBytes = 6, BytesFromIdToWriteGate = 22, BytesFromWriteGateToData = 16, CrcBytes = 2;
 
@@ -21,12 +20,20 @@ sealed partial class Wd1773
     int length, position;
     long giveUpTime;
 
+    /// <summary>The field that is being read has a wrong CRC, which shows at its end.</summary>
+    bool endsInCrcError;
+
+    SectorMarks Density => !IsDoubleDensity && Drive?.Disk?.HasDensity == true ? SectorMarks.SingleDensity : 0;
+
+    int ByteTime => Density == SectorMarks.SingleDensity ? 2 * FloppyDrive.ByteTime : FloppyDrive.ByteTime;
+
     int Operation => command & (command < ReadAddress ? 0xE0 : 0xF0);
 
     SectorId[] IdsUnderHead => TurningDisk?.SectorIds(Drive!.Cylinder, Side) ?? [];
 
     void StartTransfer(long time)
     {
+        endsInCrcError = false;
         time += (command & SettleFlag) != 0 ? SettleTime : DecodeTime;
         if (Operation is WriteSector or WriteTrack && Drive?.Disk?.IsWriteProtected == true)
         {
@@ -59,7 +66,7 @@ sealed partial class Wd1773
         // The chip counts index pulses, so with no disk turning it searches until it is interrupted.
         if (TurningDisk is not { } disk)
             BeginSearch(time);
-        else if (FloppyDrive.IdAt(time, IdsUnderHead) is { } id && IsWanted(id))
+        else if (FloppyDrive.IdAt(time, IdsUnderHead) is { } id && IsWanted(id) && IsLegible(disk, id))
             Found(disk, id, time);
         else if (time >= giveUpTime)
             Finish(NotFound);
@@ -71,6 +78,19 @@ sealed partial class Wd1773
         IsTypeOne ? id.Cylinder == track
         : Operation == ReadAddress || (id.Cylinder == track && id.Sector == sector
             && ((command & CompareSideFlag) == 0 || (id.Side & 1) == (command & SideFlag) >> 3));
+
+    /// <summary>
+    /// An ID field with a wrong CRC sets the error bit, and the search goes on. Read Address gives it.
+    /// </summary>
+    bool IsLegible(MountedDisk disk, SectorId id)
+    {
+        var marks = disk.Marks(Drive!.Cylinder, Side, id.Sector);
+        if ((marks & SectorMarks.SingleDensity) != Density)
+            return false;
+        bool isBad = marks.HasFlag(SectorMarks.BadIdCrc);
+        status = (status & ~CrcError) | (isBad ? CrcError : 0);
+        return !isBad || Operation == ReadAddress;
+    }
 
     void Found(MountedDisk disk, SectorId id, long time)
     {
@@ -85,6 +105,9 @@ sealed partial class Wd1773
         else if (Operation == ReadSector)
         {
             var contents = disk.Read(Drive!.Cylinder, Side, id.Sector);
+            var marks = disk.Marks(Drive.Cylinder, Side, id.Sector);
+            status = (status & ~DeletedData) | (marks.HasFlag(SectorMarks.Deleted) ? DeletedData : 0);
+            endsInCrcError = marks.HasFlag(SectorMarks.BadDataCrc);
             if (contents.IsEmpty)
                 Finish(NotFound);
             else
@@ -132,16 +155,17 @@ sealed partial class Wd1773
             Await(Phase.WritingSector, time + ByteTime);
             return;
         }
+        var marks = Density | ((command & DeletedFlag) != 0 ? SectorMarks.Deleted : 0);
         if (IdsUnderHead.Any(id => id.Sector == sector))
-            TurningDisk!.Write(Drive!.Cylinder, Side, sector, buffer.AsSpan(0, length));
+            TurningDisk!.Write(Drive!.Cylinder, Side, sector, buffer.AsSpan(0, length), marks);
         Await(Phase.EndOfSector, time + (CrcBytes + 2) * ByteTime);
     }
 
     void EndSector(long time)
     {
-        if ((command & MultipleFlag) == 0)
+        if ((command & MultipleFlag) == 0 || endsInCrcError)
         {
-            Finish();
+            Finish(endsInCrcError ? CrcError : 0);
             return;
         }
         sector = (sector + 1) & 0xFF;
@@ -167,7 +191,7 @@ sealed partial class Wd1773
     {
         if (time >= giveUpTime || position == length)
         {
-            TurningDisk?.FormatTrack(Drive!.Cylinder, Side, RawTrack.Parse(buffer.AsSpan(0, position)));
+            TurningDisk?.FormatTrack(Drive!.Cylinder, Side, RawTrack.Parse(buffer.AsSpan(0, position), Density));
             Finish();
             return;
         }
@@ -192,6 +216,7 @@ sealed partial class Wd1773
         state.Require(position < length || !(writesSector || phase == Phase.Reading), nameof(position));
         state.Require(length <= DiskChanges.LongestSector || !writesSector, nameof(length));
         state.Field(ref giveUpTime, StateCodec.LatestTime);
+        endsInCrcError = state.Version >= 2 && state.Value(endsInCrcError);
         state.Bytes(buffer.AsSpan(0, phase is Phase.Reading ? length : position));
     }
 }

@@ -4,10 +4,10 @@ using Coco6809.Hardware.Media;
 namespace Coco6809.Hardware.Chips;
 
 /// <summary>The WD1773 floppy disk controller: its registers, its pins and the commands that move the head.</summary>
-sealed partial class Wd1773(EventQueue events)
+sealed partial class Wd1773(EventQueue.Alarm alarm)
 {
     const int Busy = 0x01, Index = 0x02, DataRequest = 0x02, Track00 = 0x04, LostData = 0x04;
-    const int NotFound = 0x10, HeadLoaded = 0x20, WriteProtect = 0x40;
+    const int CrcError = 0x08, NotFound = 0x10, HeadLoaded = 0x20, DeletedData = 0x20, WriteProtect = 0x40;
 
     const int VerifyFlag = 0x04, HeadLoadFlag = 0x08, UpdateFlag = 0x10;
     const int InterruptOnIndex = 0x04, InterruptNow = 0x08;
@@ -19,6 +19,9 @@ sealed partial class Wd1773(EventQueue events)
     int direction = 1;
     Phase phase;
     bool drq, intrq;
+
+    /// <summary>After $D8 the interrupt stays, whatever is read or written, until $D0.</summary>
+    bool holdsInterrupt;
 
     /// <summary>Saved states hold these by number, so add only at the end.</summary>
     enum Phase
@@ -34,6 +37,7 @@ sealed partial class Wd1773(EventQueue events)
         WritingTrack,
         EndOfSector,
         Finishing,
+        CountingIndexPulses,
     }
 
     /// <summary>The drive that is selected, if any.</summary>
@@ -43,9 +47,11 @@ sealed partial class Wd1773(EventQueue events)
 
     public bool MotorOn { get; set; }
 
+    public bool IsDoubleDensity { get; set; }
+
     public bool Drq => drq;
 
-    public bool Intrq => intrq;
+    public bool Intrq => intrq || holdsInterrupt;
 
     MountedDisk? TurningDisk => MotorOn ? Drive?.Disk : null;
 
@@ -56,7 +62,8 @@ sealed partial class Wd1773(EventQueue events)
     public void Reset()
     {
         (command, status, sector, phase, drq, intrq) = (0, 0, 1, Phase.Idle, false, false);
-        events.Cancel(MachineEvent.Disk);
+        holdsInterrupt = false;
+        alarm.Cancel();
     }
 
     public int Peek(int register, long time) => register switch
@@ -104,6 +111,7 @@ sealed partial class Wd1773(EventQueue events)
             case Phase.WritingSector: WriteSectorByte(time); break;
             case Phase.WritingTrack: WriteTrackByte(time); break;
             case Phase.EndOfSector: EndSector(time); break;
+            case Phase.CountingIndexPulses: PassIndex(time); break;
             default: Finish(); break;
         }
     }
@@ -118,7 +126,8 @@ sealed partial class Wd1773(EventQueue events)
         direction = state.Value(direction < 0) ? -1 : 1;
         state.Field(ref drq);
         state.Field(ref intrq);
-        phase = (Phase)state.Value((int)phase, 0, (int)Phase.Finishing, nameof(phase));
+        phase = (Phase)state.Value((int)phase, 0, (int)Phase.CountingIndexPulses, nameof(phase));
+        holdsInterrupt = state.Version >= 2 && state.Value(holdsInterrupt);
         SerializeTransfer(state);
     }
 
@@ -190,16 +199,24 @@ sealed partial class Wd1773(EventQueue events)
         // A command that is cut short leaves its status; otherwise the register goes back to that of Type I.
         if ((status & Busy) == 0)
             (command, status) = (value, 0);
-        (status, phase, drq, intrq) = (status & ~Busy, Phase.Idle, false, (value & InterruptNow) != 0);
-        events.Cancel(MachineEvent.Disk);
-        if ((value & InterruptOnIndex) != 0 && TurningDisk is not null)
-            Await(Phase.Finishing, FloppyDrive.NextIndex(time));
+        (status, phase, drq, intrq) = (status & ~Busy, Phase.Idle, false, false);
+        holdsInterrupt = (value & InterruptNow) != 0;
+        alarm.Cancel();
+        if ((value & InterruptOnIndex) != 0)
+            Await(Phase.CountingIndexPulses, FloppyDrive.NextIndex(time));
+    }
+
+    /// <summary>$D4 interrupts at every index pulse, until the next command.</summary>
+    void PassIndex(long time)
+    {
+        intrq |= TurningDisk is not null;
+        Await(Phase.CountingIndexPulses, FloppyDrive.NextIndex(time));
     }
 
     void Await(Phase next, long time)
     {
         phase = next;
-        events.Schedule(MachineEvent.Disk, time);
+        alarm.Set(time);
     }
 
     void Finish(int errors = 0) => (status, phase, intrq) = (status & ~Busy | errors, Phase.Idle, true);

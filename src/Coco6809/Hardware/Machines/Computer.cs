@@ -1,130 +1,147 @@
 using Coco6809.Cpu;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Cartridges;
+using Coco6809.Hardware.Chips;
 using Coco6809.Hardware.Input;
 using Coco6809.Hardware.Media;
 using Coco6809.Hardware.Video;
 
 namespace Coco6809.Hardware.Machines;
 
-/// <summary>A whole Color Computer: what every model shares. It is for one thread at a time.</summary>
-abstract partial class Computer
+/// <summary>A whole Color Computer: devices wired to a board. It is for one thread at a time.</summary>
+sealed class Computer
 {
-    const int CartridgeRom = 0x8000;
-
-    readonly EventQueue events = new();
-    readonly FloppyController floppyController;
-    readonly VirtualHardDisk hardDisk;
-    Beam? beam;
+    readonly SavedState state;
     Action<long, float>? speaker;
     bool stopRequested;
     int? trappedGap;
 
-    protected Computer(MachineSpec spec, MemoryMap memory)
+    Computer(MachineSpec spec)
     {
-        (Spec, Memory) = (spec, memory);
-        Cpu = Processor.Create(spec.Cpu, Bus);
-        floppyController = new(events, () => Time);
-        hardDisk = new(Peek, Poke);
-        Attach(hardDisk, VirtualHardDisk.First, VirtualHardDisk.Last);
-        Attach(floppyController, FloppyController.First, FloppyController.Last);
+        bool isCoco3 = spec.Model == MachineModel.Coco3;
+        int ram = spec.RamKilobytes << 10;
+        Spec = spec;
+        Board = new(spec.Cpu, isCoco3 ? new GimeMemoryMap(ram, spec.Banks) : new SamMemoryMap(ram, spec.Banks));
+        Memory.Rom.Fill(0xFF);
+        (spec.Rom ?? Firmware.For(spec.Model)).CopyTo(Memory.Rom);
 
-        memory.Rom.Fill(0xFF);
-        (spec.Rom ?? Firmware.For(spec.Model)).CopyTo(memory.Rom);
-        if (spec is { Rom: null, Cartridge: null })
-            Firmware.DiskRom(spec.Model).CopyTo(memory.Rom[CartridgeRom..]);
-        if (spec.Cartridge is not { } cartridge)
-            return;
-        // A small ROM ignores the high address lines, and so repeats.
-        int size = (int)uint.Max(0x800, System.Numerics.BitOperations.RoundUpToPowerOf2((uint)cartridge.Length));
-        for (int at = CartridgeRom; at < MemoryMap.RomSize; at += size)
-            cartridge.CopyTo(memory.Rom[at..]);
-        cartridgeStarts = !cartridge.AsSpan().StartsWith("DK"u8);
+        Raster = Board.Add(new Raster(Board));
+        Pias = Board.Add(new Pias(Board, spec));
+        Input = Board.Add(new InputPorts(Board, Raster, hasSecondButtons: isCoco3));
+        Slot = Board.Add(new CartridgeSlot(Board, spec.Cartridge ?? (spec.Rom is null ? Firmware.DiskRom(spec.Model) : [])));
+        HardDisk = Board.Add(new VirtualHardDisk(Board));
+        Chipset = Board.Add<Chipset>(isCoco3
+            ? new GimeChipset(Board, Raster, Input, Slot)
+            : new SamChipset(Board, Raster, hasT1: spec.Model == MachineModel.Coco2B));
+
+        Board.Trapping += StopAtGap;
+        state = new(this);
     }
 
     public MachineSpec Spec { get; }
 
+    public Motherboard Board { get; }
+
+    public Raster Raster { get; }
+
+    public Pias Pias { get; }
+
+    public InputPorts Input { get; }
+
+    public CartridgeSlot Slot { get; }
+
+    public VirtualHardDisk HardDisk { get; }
+
+    public Chipset Chipset { get; }
+
     /// <summary>The CPU. <see cref="Observe"/> and <see cref="Rewire"/> replace it, so do not keep it.</summary>
-    public Processor Cpu { get; private set; }
+    public Processor Cpu => Board.Cpu;
 
     /// <summary>The physical memory, and the translation of the CPU's addresses to it.</summary>
-    public MemoryMap Memory { get; }
+    public MemoryMap Memory => Board.Memory;
 
-    public ComputerBus Bus => new(this);
+    public ComputerBus Bus => new(Board);
 
-    public Keyboard Keyboard { get; } = new();
+    public Keyboard Keyboard => Input.Keyboard;
 
-    public Joystick RightJoystick { get; } = new();
+    public Joystick RightJoystick => Input.Right;
 
-    public Joystick LeftJoystick { get; } = new();
+    public Joystick LeftJoystick => Input.Left;
 
     /// <summary>The four drives. A disk may be changed between runs.</summary>
-    public IReadOnlyList<FloppyDrive> Drives => floppyController.Drives;
+    public IReadOnlyList<FloppyDrive> Drives => Slot.Controller.Drives;
 
     /// <summary>The virtual hard disks, which may be changed between runs.</summary>
-    public MountedDisk?[] HardDisks => hardDisk.Disks;
+    public MountedDisk?[] HardDisks => HardDisk.Disks;
+
+    /// <summary>Every drive, by the name that messages and saved states give it.</summary>
+    public IEnumerable<(string Drive, MountedDisk? Disk)> Disks =>
+    [
+        .. Drives.Select((drive, number) => ($"drive {number}", drive.Disk)),
+        .. HardDisks.Select((disk, number) => ($"hard drive {number}", disk)),
+    ];
 
     public DisplayKind Display
     {
-        get => Video.Display;
-        set => Video.Display = value;
+        get => Raster.Chip.Display;
+        set => Raster.Chip.Display = value;
     }
 
     /// <summary><see cref="Ticks"/> since the power came on.</summary>
-    public long Time => Clock.TimeOf(Cpu.Cycles);
-
-    protected CpuClock Clock { get; } = new();
-
-    protected abstract VideoChip Video { get; }
+    public long Time => Board.Time;
 
     /// <summary>A machine that has just been switched on.</summary>
     /// <exception cref="MachineException">There is no such machine.</exception>
     public static Computer Create(MachineSpec spec)
     {
         spec.Validate();
-        Computer computer = spec.Model == MachineModel.Coco3 ? new Coco3(spec) : new Coco2(spec);
-        computer.BeginField(0);
+        var computer = new Computer(spec);
         computer.Reset();
         return computer;
     }
 
     /// <summary>Presses the reset button. RAM keeps its contents.</summary>
-    public void Reset()
-    {
-        CatchUp(Time);
-        DrawTo(Time);
-        Pia0.Reset();
-        Pia1.Reset();
-        floppyController.Reset();
-        ResetChips();
-        Cpu.Reset();
-        UpdateDiskLines(Cpu.Cycles);
-        UpdateSound(Time);
-    }
+    public void Reset() => Board.Reset();
+
+    /// <summary>Puts something with no saved state at addresses in the I/O page, or with null takes it away.</summary>
+    public void Attach(IoDevice? device, int first, int last) => Board.Map(device, first, last);
+
+    /// <summary>What the CPU would read, in the I/O page too, with no side effect.</summary>
+    public int Peek(int address) => Board.Peek(address);
+
+    /// <summary>Writes to RAM as the CPU sees it. ROM and the I/O page are left alone.</summary>
+    public void Poke(int address, int value) => Memory.Write(address, value);
+
+    /// <summary>A read cycle, with its side effects.</summary>
+    public int Read(int address, long cycle) => Board.Read(address, cycle);
+
+    public void Write(int address, int value, long cycle) => Board.Write(address, value, cycle);
 
     /// <summary>
     /// Runs to the first instruction boundary at or after a time or a cycle, whichever is sooner. How a stretch is cut
     /// into runs makes no difference to the guest. Returns false if it stopped early: the bus refused an instruction,
-    /// <see cref="Stop"/> was called, or the CPU has just locked up.
+    /// <see cref="Stop"/> was called, or the CPU has just locked up, as it does at a <see cref="StrayCall"/>.
     /// </summary>
     public bool RunUntil(long time = Ticks.Never, long cycle = long.MaxValue)
     {
         stopRequested = false;
-        UpdateInterrupts(Time, Cpu.Cycles);
+        Board.Settle();
         while (!stopRequested && Time < time && Cpu.Cycles < cycle)
         {
-            long pause = Math.Min(time, events.NextTime);
-            if (beam is not null)
+            long pause = Math.Min(time, Board.NextEvent);
+            if (Raster.IsDrawing)
                 pause = Math.Min(pause, Ticks.NextInLine(Time, 0));
-            if (!Cpu.Run(Math.Min(cycle, Clock.Deadline(Cpu.Cycles, pause))))
+            if (!Cpu.Run(Math.Min(cycle, Board.Clock.Deadline(Cpu.Cycles, pause))))
                 stopRequested = true;
             if (trappedGap is { } gap)
                 StrayCall.UndoTrap(this, gap);
             trappedGap = null;
             long now = Time;
-            DispatchEvents(now);
-            beam?.DrawTo(now - now % Ticks.PerLine, fieldStart, layout);
+            Board.RingAlarms(now);
+            if (Raster.IsDrawing)
+                Raster.DrawTo(now - now % Ticks.PerLine);
         }
+        Board.Mixer.Flush(Time);
         return !stopRequested;
     }
 
@@ -156,36 +173,53 @@ abstract partial class Computer
         using var state = new MemoryStream();
         Cpu.Save(new BinaryWriter(state));
         state.Position = 0;
-        Cpu = Processor.Create(Spec.Cpu, bus);
+        Board.Cpu = Processor.Create(Spec.Cpu, bus);
         Cpu.Load(new BinaryReader(state));
     }
 
     /// <summary>
-    /// Has each whole frame from now on drawn and handed over, always in the same object; null ends it.
+    /// Calls <paramref name="present"/> after each frame. The frame is reused. Null stops the drawing.
     /// </summary>
-    public void Watch(Action<Frame>? present) => beam = present is null ? null : new(Video, present, Time);
+    public void Watch(Action<Frame>? present) => Raster.Watch(present);
 
-    /// <summary>Has the sound's level, from 0 to 1, told now and at the time of each change; null ends it.</summary>
+    /// <summary>Gives the sound's level, from 0 to 1, now and at the time of each change. Null stops that.</summary>
     public void Listen(Action<long, float>? levelChanged)
     {
-        (speaker, soundLevel) = (levelChanged, float.NaN);
-        UpdateSound(Time);
+        // With no listener first, so that the sources begin again at the present time.
+        Board.Mixer.Listen(null);
+        Board.Settle();
+        Board.Mixer.Listen(speaker = levelChanged);
+        Board.Settle();
     }
 
     /// <summary>The text screen, a line for each row, without trailing spaces; empty in a graphics mode.</summary>
-    public string ScreenText() => Video.Text();
+    public string ScreenText() => Raster.Chip.Text();
 
-    /// <summary>The 6309 has met an illegal instruction.</summary>
-    public void Trapping()
+    /// <summary>
+    /// Writes the whole state, between runs, with the keys that are down and the text still to be typed. Machines that
+    /// the guest cannot tell apart write the same bytes.
+    /// </summary>
+    public void Save(Stream stream) => state.Save(stream);
+
+    /// <summary>
+    /// Takes on a saved state. The machine must be built alike and hold the same images, except that a drive which was
+    /// empty may hold anything and keeps it.
+    /// </summary>
+    /// <exception cref="MachineException">
+    /// The state is damaged or is another machine's; nothing has changed.
+    /// </exception>
+    public void Load(Stream stream)
+    {
+        state.Load(stream);
+        if (speaker is not null)
+            Listen(speaker);
+    }
+
+    void StopAtGap()
     {
         if (!StrayCall.IsGap(this, Cpu.Pc))
             return;
         trappedGap = Cpu.Pc;
         Stop();
     }
-
-    protected abstract void ResetChips();
-
-    /// <summary>Lets the beam draw what came before a change to the picture.</summary>
-    protected void DrawTo(long time) => beam?.DrawTo(time, fieldStart, layout);
 }

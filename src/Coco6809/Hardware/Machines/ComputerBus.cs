@@ -5,15 +5,15 @@ using Coco6809.Hardware.Board;
 namespace Coco6809.Hardware.Machines;
 
 /// <summary>The CPU's view of a machine: a comparison and a table for memory, a call for anything else.</summary>
-readonly unsafe struct ComputerBus(Computer computer) : IBus
+readonly unsafe struct ComputerBus(Motherboard board) : IBus
 {
-    readonly PageTables memory = computer.Memory.Pages;
+    readonly PageTables memory = board.Memory.Pages;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Fetch(nint address, long cycle)
     {
         memory.LastFetch = (int)address;
-        return (int)address < memory.PlainLimit ? *memory.ToRead(address) : computer.Read((ushort)address, cycle);
+        return (int)address < memory.PlainLimit ? *memory.ToRead(address) : board.Read((ushort)address, cycle);
     }
 
     public void FetchFrom(nint address)
@@ -22,13 +22,13 @@ readonly unsafe struct ComputerBus(Computer computer) : IBus
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Read(int address, long cycle) =>
-        address < memory.PlainLimit ? memory.Read(address) : computer.Read(address, cycle);
+        address < memory.PlainLimit ? memory.Read(address) : board.Read(address, cycle);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReadAndDiscard(int address, long cycle)
     {
         if (address >= memory.PlainLimit)
-            computer.Read(address, cycle);
+            board.Read(address, cycle);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -40,7 +40,7 @@ readonly unsafe struct ComputerBus(Computer computer) : IBus
         if (address < memory.PlainLimit)
             memory.Write(address, value);
         else
-            computer.Write(address, value, cycle);
+            board.Write(address, value, cycle);
     }
 
     public bool MayExecute(nint address, long cycle) => true;
@@ -50,6 +50,6 @@ readonly unsafe struct ComputerBus(Computer computer) : IBus
     public void Vectoring(int vector)
     {
         if (vector == Vectors.Trap)
-            computer.Trapping();
+            board.NoteTrap();
     }
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Cartridges;
 using Coco6809.Isa;
 
 namespace Coco6809.Hardware.Machines;
@@ -16,18 +18,26 @@ enum MachineModel
 /// <summary>All that is fixed when a machine is built.</summary>
 sealed record MachineSpec(MachineModel Model, CpuModel Cpu = CpuModel.Mc6809)
 {
+    /// <summary>As many banks as a byte can choose.</summary>
+    public const int LargestCartridge = 256 * MemoryMap.BankSize;
+
     /// <summary>In units of 1,024 bytes; one of <see cref="RamSizes"/>.</summary>
     public int RamKilobytes { get; init; } = Model == MachineModel.Coco3 ? 512 : 64;
 
     /// <summary>The ROM from $8000 up, as <see cref="SystemRom.Join"/> gives it; null for our firmware.</summary>
     public byte[]? Rom { get; init; }
 
-    /// <summary>The ROM at $C000. The disk controller is fitted with or without one.</summary>
+    /// <summary>The ROM at $C000. A game that is larger than <see cref="RomSize"/> has banks.</summary>
     public byte[]? Cartridge { get; init; }
 
     public IReadOnlyList<int> RamSizes => Model == MachineModel.Coco3 ? [128, 512, 1024, 2048] : [4, 16, 32, 64];
 
     public int RomSize => Model == MachineModel.Coco3 ? 0x8000 : 0x4000;
+
+    /// <summary>The cartridge's banks of 16K, as a power of two; 0 if it has none.</summary>
+    public int Banks => Cartridge?.Length > RomSize
+        ? (int)BitOperations.RoundUpToPowerOf2((uint)Cartridge.Length) / MemoryMap.BankSize
+        : 0;
 
     public string Name => Model switch
     {
@@ -50,7 +60,10 @@ sealed record MachineSpec(MachineModel Model, CpuModel Cpu = CpuModel.Mc6809)
         }
         if (Rom is not null && Rom.Length != RomSize)
             throw new MachineException($"a {Name} takes {RomSize >> 10}K of ROM, not {Rom.Length >> 10}K");
-        if (Cartridge is not null && (Cartridge.Length == 0 || Cartridge.Length > RomSize))
-            throw new MachineException($"a {Name} takes a cartridge of 1 to {RomSize} bytes, not {Cartridge.Length}");
+        if (Cartridge is null)
+            return;
+        var (kind, most) = CartridgeSlot.IsGame(Cartridge) ? ("cartridge", LargestCartridge) : ("disk ROM", RomSize);
+        if (Cartridge.Length == 0 || Cartridge.Length > most)
+            throw new MachineException($"a {Name} takes a {kind} of 1 to {most} bytes, not {Cartridge.Length}");
     }
 }

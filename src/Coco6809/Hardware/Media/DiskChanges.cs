@@ -19,13 +19,16 @@ sealed class DiskChanges
     /// <summary>The ID fields of each track that was formatted, by the place of its sector 0.</summary>
     public SortedDictionary<int, SectorId[]> Formatted { get; } = [];
 
+    /// <summary>The marks of those written sectors that have any, by place.</summary>
+    public SortedDictionary<int, SectorMarks> Marks { get; } = [];
+
     public static int Place(int cylinder, int side, int sector) => cylinder << 16 | side << 8 | sector;
 
     public static (int Cylinder, int Side, int Sector) Split(int place) =>
         (place >> 16, place >> 8 & 0xFF, place & 0xFF);
 
     /// <exception cref="InvalidDataException">No guest could have done that.</exception>
-    public static DiskChanges Load(BinaryReader reader)
+    public static DiskChanges Load(BinaryReader reader, int version)
     {
         var changes = new DiskChanges();
         for (int count = reader.ReadInt32(); count > 0; count--)
@@ -47,6 +50,12 @@ sealed class DiskChanges
                 Require(changes.Written.ContainsKey(track | id.Sector));
             }
         }
+        for (int count = version >= 2 ? reader.ReadInt32() : 0; count > 0; count--)
+        {
+            int place = reader.ReadInt32();
+            Require(IsOnFloppy(place) && changes.Written.ContainsKey(place));
+            changes.Marks[place] = (SectorMarks)reader.ReadByte();
+        }
         return changes;
     }
 
@@ -66,6 +75,12 @@ sealed class DiskChanges
             writer.Write(ids.Length);
             foreach (var id in ids)
                 writer.Write([id.Cylinder, id.Side, id.Sector, id.SizeCode]);
+        }
+        writer.Write(Marks.Count);
+        foreach (var (place, marks) in Marks)
+        {
+            writer.Write(place);
+            writer.Write((byte)marks);
         }
     }
 

@@ -24,6 +24,9 @@ sealed class MountedDisk(DiskImage image)
 
     public bool IsModified => Changes.Written.Count > 0 || Changes.Formatted.Count > 0;
 
+    /// <summary>Only a DMK image says how it was recorded. Any other reads in either density.</summary>
+    public bool HasDensity => image.Container == DiskContainer.Dmk;
+
     /// <summary>Tells one original image from another.</summary>
     public int Identity => fingerprint ??= Fingerprint.Of(image.Bytes);
 
@@ -45,8 +48,20 @@ sealed class MountedDisk(DiskImage image)
             ? data
             : image.Read(cylinder, side, sector);
 
-    public void Write(int cylinder, int side, int sector, ReadOnlySpan<byte> data) =>
-        Changes.Written[Place(cylinder, side, sector)] = data.ToArray();
+    public SectorMarks Marks(int cylinder, int side, int sector) =>
+        Changes.Written.ContainsKey(Place(cylinder, side, sector))
+            ? Changes.Marks.GetValueOrDefault(Place(cylinder, side, sector))
+            : image.Marks(cylinder, side, sector);
+
+    public void Write(int cylinder, int side, int sector, ReadOnlySpan<byte> data, SectorMarks marks = default)
+    {
+        int place = Place(cylinder, side, sector);
+        Changes.Written[place] = data.ToArray();
+        if (marks == SectorMarks.None)
+            Changes.Marks.Remove(place);
+        else
+            Changes.Marks[place] = marks;
+    }
 
     /// <summary>A sector of a hard disk; empty past the end.</summary>
     public ReadOnlySpan<byte> Read(int logical) =>
@@ -57,10 +72,13 @@ sealed class MountedDisk(DiskImage image)
     public void FormatTrack(int cylinder, int side, IReadOnlyList<FormattedSector> sectors)
     {
         foreach (var id in SectorIds(cylinder, side))
+        {
             Changes.Written.Remove(Place(cylinder, side, id.Sector));
+            Changes.Marks.Remove(Place(cylinder, side, id.Sector));
+        }
         Changes.Formatted[Place(cylinder, side, 0)] = [.. sectors.Select(sector => sector.Id)];
         foreach (var sector in sectors)
-            Write(cylinder, side, sector.Id.Sector, sector.Data.Span);
+            Write(cylinder, side, sector.Id.Sector, sector.Data.Span, sector.Marks);
     }
 
     /// <summary>A copy of the image with the guest's changes.</summary>
@@ -73,7 +91,10 @@ sealed class MountedDisk(DiskImage image)
             var (cylinder, side, _) = Split(track);
             FormattedSector[] sectors =
             [
-                .. ids.Select(id => new FormattedSector(id, Changes.Written[track | id.Sector])),
+                .. ids.Select(id => new FormattedSector(id, Changes.Written[track | id.Sector])
+                {
+                    Marks = Marks(cylinder, side, id.Sector),
+                }),
             ];
             if (!copy.FormatTrack(cylinder, side, sectors))
                 throw CannotHold($"the format that track {cylinder}, side {side} was given");
@@ -83,6 +104,8 @@ sealed class MountedDisk(DiskImage image)
             var (cylinder, side, sector) = Split(place);
             if (place >= Logical ? !copy.Write(place - Logical, data) : !copy.Write(cylinder, side, sector, data))
                 throw CannotHold("a sector that was written");
+            if (Changes.Marks.GetValueOrDefault(place).HasFlag(SectorMarks.Deleted))
+                copy.MarkDeleted(cylinder, side, sector);
         }
         return copy;
     }

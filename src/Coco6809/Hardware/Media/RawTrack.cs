@@ -21,13 +21,14 @@ static class RawTrack
         {
             track.AddRange([.. new byte[8], .. Field(IdMark, [id.Cylinder, id.Side, id.Sector, id.SizeCode])]);
             track.AddRange([.. Enumerable.Repeat(Gap, 22), .. new byte[12]]);
-            track.AddRange([.. Field(DataMark, disk.Read(cylinder, side, id.Sector)), .. Enumerable.Repeat(Gap, 24)]);
+            byte mark = disk.Marks(cylinder, side, id.Sector).HasFlag(SectorMarks.Deleted) ? DeletedDataMark : DataMark;
+            track.AddRange([.. Field(mark, disk.Read(cylinder, side, id.Sector)), .. Enumerable.Repeat(Gap, 24)]);
         }
         return [.. track.Concat(Enumerable.Repeat(Gap, FloppyDrive.TrackBytes)).Take(FloppyDrive.TrackBytes)];
     }
 
     /// <summary>The whole sectors among the bytes given to Write Track.</summary>
-    public static List<FormattedSector> Parse(ReadOnlySpan<byte> bytes)
+    public static List<FormattedSector> Parse(ReadOnlySpan<byte> bytes, SectorMarks density)
     {
         List<FormattedSector> sectors = [];
         SectorId? pending = null;
@@ -44,7 +45,8 @@ static class RawTrack
             }
             else if (bytes[at] is DataMark or DeletedDataMark && pending is { } id && field.Length >= id.Size)
             {
-                sectors.Add(new(id, field[..id.Size].ToArray()));
+                var marks = density | (bytes[at] == DeletedDataMark ? SectorMarks.Deleted : 0);
+                sectors.Add(new(id, field[..id.Size].ToArray()) { Marks = marks });
                 (at, pending) = (at + id.Size, null);
             }
         }

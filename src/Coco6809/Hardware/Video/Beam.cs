@@ -34,7 +34,11 @@ sealed class Beam(VideoChip chip, Action<Frame> present, long startTime)
                 chip.EndLine();
             else if (line == layout.Top - 1)
                 chip.BeginPicture();
-            sawTop |= row == layout.Lines - 1;
+            if (line == chip.AddressLine - 1)
+            {
+                chip.LatchAddress();
+                sawTop = true;
+            }
             if (row == Frame.Height - 1 && sawTop)
                 present(frame);
         }

@@ -15,6 +15,6 @@ readonly record struct FieldLayout(int Lines, int SyncLines, int Top, int Height
         const int Fewest = 262, Most = 314;
         int lines = state.Value(Lines, Fewest, Most), syncLines = state.Value(SyncLines, 1, lines);
         int top = state.Value(Top, syncLines, lines);
-        return new(lines, syncLines, top, state.Value(Height, 1, lines - top), state.Value(FirstShown, 0, top));
+        return new(lines, syncLines, top, state.Value(Height, 0, lines - top), state.Value(FirstShown, 0, top));
     }
 }

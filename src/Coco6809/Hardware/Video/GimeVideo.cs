@@ -12,7 +12,7 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
     /// <summary>A row that never ends repeats down the whole picture.</summary>
     const int Endless = 255;
 
-    int rowAddress, rowLine, cellLine;
+    int rowAddress, rowLine;
 
     // Tandy does not publish where the picture lies in the field; these lines are measured on XRoar's 1986 chip.
     public override FieldLayout Layout
@@ -22,6 +22,8 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
             var (top, height) = (gime.IsCompatible ? 0 : gime[Gime.Vres] >> 5 & 3) switch
             {
                 0 => (43, VdgMode.Height),
+                // The reserved height never ends the top border (MAME and XRoar).
+                2 => (43, 0),
                 3 => (26, 225),
                 _ => (40, 200),
             };
@@ -39,8 +41,11 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
 
     static ReadOnlySpan<byte> RowHeights => [1, 1, 2, 8, 9, 10, 11, Endless];
 
-    // Mode 1 does not repeat its rows as the SAM's does (seen on MAME).
-    static ReadOnlySpan<byte> SamRowHeights => [12, 1, 3, 2, 2, 1, 1, 1];
+    // Of CoCo 2 graphics by the SAM's mode, and of CoCo 2 text by $FF9C. MAME and XRoar agree, and MAME's were checked
+    // on a real machine.
+    static ReadOnlySpan<byte> SamRowHeights => [3, 3, 3, 2, 2, 1, 1, 1];
+
+    static ReadOnlySpan<byte> TextRowHeights => [11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 4, 3, 2, 1, 12];
 
     uint[] Palette => GimePalette.For(Display, gime[Gime.Vmode]);
 
@@ -53,7 +58,7 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
     int Columns => gime.IsCompatible ? VdgMode.Columns : gime.PictureWidth / ((gime[Gime.Vres] & 0x10) != 0 ? 8 : 16);
 
     int BytesPerRow =>
-        gime.IsCompatible ? Vdg.BytesPerLine
+        gime.IsCompatible ? ((sam.VideoMode & 1) != 0 ? Vdg.BytesPerLine : VdgMode.Columns)
         : IsText ? Columns * (HasAttributes ? 2 : 1)
         : GraphicsBytes[gime[Gime.Vres] >> 2 & 7];
 
@@ -61,19 +66,34 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
 
     int Stride => IsVirtual ? 256 : BytesPerRow;
 
-    /// <summary>
-    /// Unlike the SAM, the GIME keeps VDG text to 12 lines a row, so it has no Semigraphics 8, 12 or 24.
-    /// </summary>
-    int RowHeight => !gime.IsCompatible ? RowHeights[gime[Gime.Vmode] & 7] : SamRowHeights[IsText ? 0 : sam.VideoMode];
+    /// <summary>The SAM's mode does not change VDG text, so the GIME has no Semigraphics 8, 12 or 24.</summary>
+    int RowHeight =>
+        !gime.IsCompatible ? RowHeights[gime[Gime.Vmode] & 7]
+        : IsText ? TextRowHeights[gime[Gime.Vscroll] & 15]
+        : SamRowHeights[sam.VideoMode];
 
-    int StartAddress => (gime[Gime.Vbank] & 3) << 19 | (gime.IsCompatible
+    int Depth => 1 << Math.Min(gime[Gime.Vres] & 3, 2);
+
+    /// <summary>After the sync and three lines of blanking (XRoar).</summary>
+    public override int AddressLine => 7;
+
+    public override string Mode => gime.IsCompatible
+        ? $"CoCo 2 {Vdg.Describe(RowHeight)}"
+        : (IsText
+            ? $"{Columns}x{Layout.Height / RowHeight} text{(HasAttributes ? " with attributes" : "")}"
+            : $"{BytesPerRow * 8 / Depth}x{Layout.Height / RowHeight} graphics, {1 << Depth} colours")
+        + $", {Stride} bytes a row";
+
+    public override int StartAddress => (gime[Gime.Vbank] & 3) << 19 | (gime.IsCompatible
         ? (gime[Gime.VoffsetHigh] & 0xE0) << 11 | sam.VideoAddress | (gime[Gime.VoffsetLow] & 0x3F) << 3
         : gime[Gime.VoffsetHigh] << 11 | gime[Gime.VoffsetLow] << 3);
+
+    public override void LatchAddress() => rowAddress = StartAddress;
 
     public override void BeginPicture()
     {
         int scroll = gime[Gime.Vscroll] & 15;
-        (rowAddress, rowLine, cellLine) = (StartAddress, gime.IsCompatible || scroll >= RowHeight ? 0 : scroll, 0);
+        rowLine = gime.IsCompatible || scroll >= RowHeight ? 0 : scroll;
     }
 
     public override void PaintLine(Span<uint> row, long time)
@@ -86,16 +106,15 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
             colours[i] = palette[gime[Gime.Palette + i] & 0x3F];
         var picture = Centre(row, gime.PictureWidth);
         if (gime.IsCompatible)
-            Vdg.Paint(picture, bytes, cellLine, colours, colours[8], ArtifactDisplay());
+            Vdg.Paint(picture, bytes, rowLine % VdgMode.CellLines, colours, colours[8], ArtifactDisplay());
         else if (IsText)
             PaintText(picture, bytes, colours, gime.Timer.BlinkAt(time));
         else
-            Dots.PaintPacked(picture, bytes, 1 << Math.Min(gime[Gime.Vres] & 3, 2), colours);
+            Dots.PaintPacked(picture, bytes, Depth, colours);
     }
 
     public override void EndLine()
     {
-        cellLine = (cellLine + 1) % VdgMode.CellLines;
         if (RowHeight != Endless && ++rowLine >= RowHeight)
             (rowAddress, rowLine) = (rowAddress + Stride, 0);
     }

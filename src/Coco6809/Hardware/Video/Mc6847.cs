@@ -27,34 +27,54 @@ sealed class Mc6847(MemoryMap memory, Mc6883 sam, Mc6821.Port modePins, bool isT
     public override FieldLayout Layout => new(Lines: 262, SyncLines: 32, Top: 70, VdgMode.Height, FirstShown: 46);
 
     public override uint Border =>
-        Mode.IsGraphics ? Colours[4 * Mode.ColourSet] : Mode.HasTextBorder ? Colours[13 + 2 * Mode.ColourSet] : Black;
+        Pins.IsGraphics ? Colours[4 * Pins.ColourSet] : Pins.HasTextBorder ? Colours[13 + 2 * Pins.ColourSet] : Black;
 
-    VdgMode Mode => new(modePins.DrivenHigh, isT1);
+    /// <summary>The SAM holds its counter at the start address for as long as field sync is low.</summary>
+    public override int AddressLine => Layout.SyncLines;
 
-    public override void BeginPicture() => (counter, cellLine) = (new(sam.VideoAddress), 0);
+    public override int StartAddress => sam.VideoAddress;
+
+    public override string Mode => $"{Pins.Describe(SamVideoCounter.LinesPerRow(sam.VideoMode))}, SAM mode {sam.VideoMode}";
+
+    VdgMode Pins => new(modePins.DrivenHigh, isT1);
+
+    public override void LatchAddress() => counter = new(StartAddress);
+
+    public override void BeginPicture() => cellLine = 0;
+
+    /// <summary>
+    /// The chip takes its mode with a byte, and shows that byte after the one before it (MAME and XRoar).
+    /// </summary>
+    public override long ModeChangeTime(long time)
+    {
+        const int FirstByte = Beam.LeftEdge + (Frame.Width - VdgMode.Width) / 2, Lead = 40;
+        int tick = (int)(time % Ticks.PerLine), byteTicks = VdgMode.Width / Pins.BytesPerLine;
+        int shown = FirstByte + ((tick + Lead - FirstByte + byteTicks - 1) & -byteTicks);
+        return time - tick + Math.Min(shown, Ticks.PerLine);
+    }
 
     public override void PaintLine(Span<uint> row, long time)
     {
-        Span<byte> bytes = stackalloc byte[Mode.BytesPerLine];
+        Span<byte> bytes = stackalloc byte[Pins.BytesPerLine];
         var ahead = counter;
         foreach (ref byte value in bytes)
         {
             value = ByteAt(ahead.Address);
             ahead.Step(sam.VideoMode);
         }
-        Mode.Paint(Centre(row, VdgMode.Width), bytes, cellLine, Colours, Black, Display);
+        Pins.Paint(Centre(row, VdgMode.Width), bytes, cellLine, Colours, Black, Display);
     }
 
     public override void EndLine()
     {
         // The chip goes on fetching into the border.
-        for (int fetches = Mode.BytesPerLine == 32 ? 42 : 22; fetches > 0; fetches--)
+        for (int fetches = Pins.BytesPerLine == 32 ? 42 : 22; fetches > 0; fetches--)
             counter.Step(sam.VideoMode);
         counter.LineSync(sam.VideoMode);
         cellLine = (cellLine + 1) % VdgMode.CellLines;
     }
 
-    public override string Text() => Mode.IsGraphics ? "" : TextOf(VdgMode.Columns, 16, (column, row) =>
+    public override string Text() => Pins.IsGraphics ? "" : TextOf(VdgMode.Columns, 16, (column, row) =>
         VdgMode.Character(ByteAt(sam.VideoAddress + row * VdgMode.Columns + column)));
 
     byte ByteAt(int address) => memory.Ram[address & (sam.Reach - 1)];

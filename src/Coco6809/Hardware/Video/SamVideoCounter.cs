@@ -16,6 +16,8 @@ struct SamVideoCounter(int start)
 
     static ReadOnlySpan<byte> YDivisors => [12, 1, 3, 1, 2, 1, 1, 1];
 
+    public static int LinesPerRow(int mode) => XDivisors[mode] * YDivisors[mode];
+
     /// <param name="mode">V2 to V0.</param>
     public void Step(int mode)
     {

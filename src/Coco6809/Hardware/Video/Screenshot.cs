@@ -21,6 +21,12 @@ static class Screenshot
         return taken;
     }
 
+    /// <summary>
+    /// The picture of a stopped machine, which does not run. It is drawn from the memory and the registers as they are,
+    /// so it lacks what a program changes while the beam is on its way.
+    /// </summary>
+    public static Frame Still(Computer computer) => computer.Raster.DrawStill();
+
     /// <summary>The frame with each row doubled, which is close to its shape on a television.</summary>
     public static byte[] ToPng(Frame frame)
     {

@@ -33,6 +33,10 @@ readonly record struct VdgMode(int Pins, bool IsT1)
     /// <summary>Inverse capitals read as lower case, which is what the CoCo's software means by them.</summary>
     public static char Character(int value) => Font.Character(value >= 0x80 ? ' ' : Glyph(value, lowerCase: true));
 
+    public string Describe(int linesPerRow) => (IsGraphics
+        ? $"{BytesPerLine * (Gm0 ? 8 : 4)}x{Height / linesPerRow} graphics, {(Gm0 ? 2 : 4)} colours"
+        : $"{Columns}x{Height / linesPerRow} text and semigraphics") + $", colour set {ColourSet}";
+
     /// <param name="cellLine">The line within a row of text, from 0 to 11.</param>
     /// <param name="black">The background of semigraphics.</param>
     public void Paint(

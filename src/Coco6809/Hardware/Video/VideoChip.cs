@@ -15,8 +15,23 @@ abstract class VideoChip
 
     public abstract uint Border { get; }
 
-    /// <summary>Points the address counter at the top of the picture.</summary>
+    /// <summary>The line of the field at whose beginning the start address is taken.</summary>
+    public abstract int AddressLine { get; }
+
+    /// <summary>The physical address of the picture, as the registers now give it.</summary>
+    public abstract int StartAddress { get; }
+
+    /// <summary>The mode in words, such as <c>256x192 graphics, 2 colours</c>.</summary>
+    public abstract string Mode { get; }
+
+    /// <summary>Points the address counter at <see cref="StartAddress"/>.</summary>
+    public abstract void LatchAddress();
+
+    /// <summary>The next line is the first inside the border.</summary>
     public abstract void BeginPicture();
+
+    /// <summary>When a write to the mode pins at that time begins to show. It is within the same line.</summary>
+    public virtual long ModeChangeTime(long time) => time;
 
     /// <summary>Paints the current line, in the current mode, over a row that is filled with the border.</summary>
     public abstract void PaintLine(Span<uint> row, long time);

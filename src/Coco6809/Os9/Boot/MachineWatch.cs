@@ -18,7 +18,7 @@ sealed class MachineWatch(Computer computer, KernelTables kernel, Action<SystemC
     public InstructionTrail Trail;
 
     /// <summary>For each page of physical memory, the cycle and the address of the latest instruction in it.</summary>
-    public readonly long[] LatestInPage = new long[(computer.Memory.RamSize + MemoryMap.RomSize) / MemoryMap.PageSize];
+    public readonly long[] LatestInPage = new long[computer.Memory.PhysicalSize / MemoryMap.PageSize];
 
     /// <summary>Where a kernel that gives up may be going; -1 until there is a kernel.</summary>
     public int CrashAddress = -1;

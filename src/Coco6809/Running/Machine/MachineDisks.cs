@@ -27,6 +27,8 @@ sealed class MachineDisks
     /// <summary>Puts the disks into the drives. The floppies go after any that the machine already holds.</summary>
     public void Insert(Computer computer)
     {
+        if (floppies.Length > 0 && computer.Spec.Banks > 0)
+            throw new MachineException("a cartridge with banks and the disk controller both need $FF40, so leave out --disk");
         int first = computer.Drives.TakeWhile(drive => drive.Disk is not null).Count();
         if (first + floppies.Length > DriveCount)
             throw new MachineException($"--disk is given {floppies.Length} times, but the boot disk takes drive 0");

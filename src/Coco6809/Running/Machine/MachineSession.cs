@@ -20,7 +20,7 @@ namespace Coco6809.Running.Machine;
 /// </remarks>
 sealed class MachineSession
 {
-    const int RomLimit = 1 << 20, ProgramLimit = 4 << 20;
+    const int RomLimit = MachineSpec.LargestCartridge, ProgramLimit = 4 << 20;
 
     readonly MachineDisks disks;
 
