@@ -70,9 +70,12 @@ partial struct Core<TBus, TChip>
         // A narrow operation runs in the high byte, where the 16-bit flags come out the same.
         int left = narrow ? (byte)GetRegister(to) << 8 : GetRegister(to);
         int right = narrow ? (byte)GetRegister(from) << 8 : WidenedRegister(from);
-        // The next opcode has been fetched by now.
+        // The next opcode has been fetched by now, so either operand reads PC one higher (recordings of real chips).
+        // A real chip cannot write PC safely here; ADDR D,PC jumps as it does in MAME and XRoar.
         if (from == 0x5)
             right = (ushort)(right + (narrow ? 0x100 : 1));
+        if (to == 0x5 && (from == 0x5 || operation == 7))
+            left = (ushort)(left + 1);
         int carryIn = narrow ? CarryBit << 8 : CarryBit;
         int value = operation switch
         {

@@ -24,11 +24,12 @@ sealed class Computer
         Board = new(spec.Cpu, isCoco3 ? new GimeMemoryMap(ram, spec.Banks) : new SamMemoryMap(ram, spec.Banks));
         Memory.Rom.Fill(0xFF);
         (spec.Rom ?? Firmware.For(spec.Model)).CopyTo(Memory.Rom);
+        var cartridge = spec.Cartridge ?? (spec.Rom is null ? Firmware.DiskRom(spec.Model) : []);
 
         Raster = Board.Add(new Raster(Board));
         Pias = Board.Add(new Pias(Board, spec));
         Input = Board.Add(new InputPorts(Board, Raster, hasSecondButtons: isCoco3));
-        Slot = Board.Add(new CartridgeSlot(Board, spec.Cartridge ?? (spec.Rom is null ? Firmware.DiskRom(spec.Model) : [])));
+        Slot = Board.Add(new CartridgeSlot(Board, cartridge));
         HardDisk = Board.Add(new VirtualHardDisk(Board));
         Chipset = Board.Add<Chipset>(isCoco3
             ? new GimeChipset(Board, Raster, Input, Slot)

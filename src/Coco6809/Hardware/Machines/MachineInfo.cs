@@ -24,7 +24,7 @@ static class MachineInfo
             text.Append($"MMU {OnOrOff(gime[Gime.Init0] & GimeMemoryMap.MmuEnable)}, task {mmu.Task}, {map}, ");
             text.Append($"constant page {OnOrOff(gime[Gime.Init0] & GimeMemoryMap.ConstantPageEnable)}\n");
             for (int task = 0; task < 2; task++)
-                text.Append($"task {task}: {Hex(mmu.Blocks.Slice(task * Slots, Slots).ToArray().Select(b => (int)b))}\n");
+                text.Append($"task {task}: {Hex(mmu.Blocks.Slice(task * Slots, Slots).ToArray())}\n");
         }
         else
             text.Append($"SAM: {map}, page {(sam.P1 ? 1 : 0)}\n");
@@ -46,7 +46,7 @@ static class MachineInfo
             .Select(address => $"which the CPU sees at ${address:X4}")
             .FirstOrDefault("which the CPU does not see");
         string palette = computer.Chipset is GimeChipset { Gime: var gime }
-            ? $"palette  {Hex(Enumerable.Range(Gime.Palette, 16).Select(gime.Peek))}\n"
+            ? $"palette  {Hex(Enumerable.Range(Gime.Palette, 16).Select(at => (byte)gime.Peek(at)))}\n"
                 + $"border   ${gime[Gime.Brdr] & 0x3F:X2}\n"
             : "";
         string region = line < layout.SyncLines ? "field sync"
@@ -120,7 +120,7 @@ static class MachineInfo
         : physical < memory.CartridgeStart ? $"ROM ${physical - memory.RamSize:X4}"
         : $"cartridge ${physical - memory.CartridgeStart:X4}{(memory.Banks > 0 ? $", bank {memory.Bank}" : "")}";
 
-    static string Hex(IEnumerable<int> values) => string.Join(' ', values.Select(value => $"${value:X2}"));
+    static string Hex(IEnumerable<byte> values) => string.Join(' ', values.Select(value => $"${value:X2}"));
 
     static string OnOrOff(int bit) => bit != 0 ? "on" : "off";
 }

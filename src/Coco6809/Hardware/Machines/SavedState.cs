@@ -70,8 +70,8 @@ sealed class SavedState(Computer computer)
             before.Position = 0;
             using var earlier = new BinaryReader(before);
             LoadDevices(new(earlier), new(earlier, StateEnvelope.Version));
-            throw failure as MachineException ?? new(
-                "the state is damaged: " + (failure is InvalidDataException ? failure.Message : "a field is cut short"));
+            string damage = failure is InvalidDataException ? failure.Message : "a field is cut short";
+            throw failure as MachineException ?? new($"the state is damaged: {damage}");
         }
     }
 
@@ -144,7 +144,8 @@ sealed class SavedState(Computer computer)
         controller.Alarm.Serialize(state);
         computer.Raster.Serialize(state);
         board.SerializeBus(state);
-        Device[] listed = [computer.Pias, computer.Input, controller, computer.HardDisk, computer.Chipset, computer.Slot];
+        Device[] listed =
+            [computer.Pias, computer.Input, controller, computer.HardDisk, computer.Chipset, computer.Slot];
         foreach (var device in listed)
             device.Serialize(state);
         LoadMemory(reader, reader.BaseStream.Length - reader.BaseStream.Position, 0, disks);

@@ -34,7 +34,8 @@ sealed class Mc6847(MemoryMap memory, Mc6883 sam, Mc6821.Port modePins, bool isT
 
     public override int StartAddress => sam.VideoAddress;
 
-    public override string Mode => $"{Pins.Describe(SamVideoCounter.LinesPerRow(sam.VideoMode))}, SAM mode {sam.VideoMode}";
+    public override string Mode =>
+        $"{Pins.Describe(SamVideoCounter.LinesPerRow(sam.VideoMode))}, SAM mode {sam.VideoMode}";
 
     VdgMode Pins => new(modePins.DrivenHigh, isT1);
 

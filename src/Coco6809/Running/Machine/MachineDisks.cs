@@ -28,7 +28,7 @@ sealed class MachineDisks
     public void Insert(Computer computer)
     {
         if (floppies.Length > 0 && computer.Spec.Banks > 0)
-            throw new MachineException("a cartridge with banks and the disk controller both need $FF40, so leave out --disk");
+            throw new MachineException("--disk cannot go with a banked cartridge, because both need $FF40");
         int first = computer.Drives.TakeWhile(drive => drive.Disk is not null).Count();
         if (first + floppies.Length > DriveCount)
             throw new MachineException($"--disk is given {floppies.Length} times, but the boot disk takes drive 0");
