@@ -25,12 +25,13 @@ static class Messages
             Error(Gone, "change to one that exists", tool);
     }
 
-    public static void Print(IReadOnlyList<Diagnostic> diagnostics, string tool = "coco")
+    public static void Print(
+        IReadOnlyList<Diagnostic> diagnostics, string tool = "coco", MessageStyle style = MessageStyle.Gcc)
     {
         if (diagnostics.Count == 0)
             return;
         bool colour = UseColour;
-        ToStandardError(string.Concat(diagnostics.Select(item => DiagnosticText.Format(item, tool, colour))));
+        ToStandardError(string.Concat(diagnostics.Select(item => DiagnosticText.Format(item, tool, colour, style))));
     }
 
     /// <summary>Rows in columns two spaces apart, with any control characters spelled out.</summary>

@@ -7,7 +7,7 @@ static class Inputs
 {
     public static readonly Option<FileInfo>
         Coco = File("--coco", "The published coco."),
-        Lwasm = File("--lwasm", "lwasm 4.24."),
+        Lwasm = File("--lwasm", "lwasm 4.24, or 4.25 if COCO_LWTOOLS says so."),
         Lwlink = File("--lwlink", "lwlink 4.24."),
         Os9Emu = File("--os9emu", "OS9Emu."),
         XRoar = File("--xroar", "XRoar 1.12."),

@@ -6,7 +6,7 @@ namespace Coco6809.Cli.DropIn;
 /// <summary>What lwasm's command line asks for.</summary>
 sealed class AsmArguments
 {
-    const string FormatNames = "decb, raw, os9, obj, rawrel, abs, dragon, basic, hex, srec, ihex";
+    const string FormatNames = "decb, raw, os9, obj, rawrel, abs, dragon, basic, hex, srec, ihex, flex";
     const int WidestTab = 255;
 
     readonly Diagnostics diagnostics;
@@ -19,6 +19,8 @@ sealed class AsmArguments
         this.diagnostics = diagnostics;
         foreach (var (name, value) in arguments.Options)
             Apply(name, value);
+        if (Lwtools.Problem(Lwtools.Chosen) is { } problem)
+            diagnostics.Error(null, problem);
         Options = new()
         {
             Format = format,
@@ -47,6 +49,9 @@ sealed class AsmArguments
 
     public ListingOptions Listing { get; private set; } = new();
 
+    /// <summary>Null unless <c>--error-format</c> is given.</summary>
+    public MessageStyle? Style { get; private set; }
+
     public bool Preprocesses { get; private set; }
 
     public bool ListsDependencies { get; private set; }
@@ -60,6 +65,7 @@ sealed class AsmArguments
         new('\0', "obj", null, "Make an object for the linker"),
         new('\0', "abs", null, "Make an image of memory from the first byte to the last"),
         new('\0', "dragon", null, "Make a Dragon DOS binary"),
+        new('F', "flex", null, "Make a FLEX binary"),
         new('\0', "no-output", null, "Assemble, but write only the reports"),
         new('g', "debug-info", null, "Also write lines and symbols to FILE.dbg"),
         new('3', "6309", null, "Accept 6309 instructions (the default)"),
@@ -73,12 +79,14 @@ sealed class AsmArguments
         new('s', "symbols", null, "End the listing with the symbols"),
         new('\0', "symbols-nolocals", null, "End the listing with the global symbols"),
         new('t', "tabs", "WIDTH", "Expand tabs in the listing to WIDTH; 0 keeps them"),
+        new('\0', "listcol", "L,M,O,C", "List the label, mnemonic, operand and comment in these columns"),
         new('m', "map", "FILE", "Write the symbols for a debugger", IsValueOptional: true),
         new('\0', "symbol-dump", "FILE", "Write the global symbols as source", IsValueOptional: true),
         new('\0', "depend", null, "Only print the files that the source needs"),
         new('\0', "dependnoerr", null, "As --depend, with missing files too"),
         new('P', "preprocess", null, "Only print the source with macros and conditionals expanded"),
         new('d', "debug", "LEVEL", "Accepted, and does nothing", IsValueOptional: true),
+        new('\0', "error-format", "STYLE", "Start messages as lwasm, gcc or vs (Visual Studio) does"),
         .. WarningOptions.All,
     ]);
 
@@ -89,7 +97,7 @@ sealed class AsmArguments
             case "output":
                 OutputPath = value!;
                 break;
-            case "format" or "decb" or "raw" or "obj" or "abs" or "dragon":
+            case "format" or "decb" or "raw" or "obj" or "abs" or "dragon" or "flex":
                 ChooseFormat(name == "format" ? value! : name);
                 break;
             case "no-output":
@@ -112,6 +120,9 @@ sealed class AsmArguments
                 break;
             case "preprocess":
                 Preprocesses = true;
+                break;
+            case "error-format":
+                ChooseStyle(value!);
                 break;
             default:
                 ApplyToReports(name, value);
@@ -141,6 +152,9 @@ sealed class AsmArguments
             case "symbols-nolocals":
                 Listing = Listing with { ShowsSymbols = true, ShowsLocalSymbols = false };
                 break;
+            case "listcol":
+                ChooseColumns(value!);
+                break;
             case "tabs" when int.TryParse(value, out int width) && width is >= 0 and <= WidestTab:
                 Listing = Listing with { TabWidth = width };
                 break;
@@ -148,6 +162,29 @@ sealed class AsmArguments
                 diagnostics.Error(null, $"--tabs takes a number from 0 to {WidestTab}, not `{value}`");
                 break;
         }
+    }
+
+    void ChooseStyle(string name)
+    {
+        Style = name switch
+        {
+            "lwasm" => MessageStyle.Lwasm,
+            "gcc" => MessageStyle.Gcc,
+            "vs" => MessageStyle.VisualStudio,
+            _ => null,
+        };
+        if (Style is null)
+            diagnostics.Error(null, $"`{name}` is not a style of message", "the styles are lwasm, gcc and vs");
+    }
+
+    /// <summary>As in lwasm, a column that is left out is 0, and a mnemonic in column 0 turns the layout off.</summary>
+    void ChooseColumns(string list)
+    {
+        int[] columns = [.. list.Split(',').Select(text => byte.TryParse(text, out byte column) ? column : -1)];
+        if (columns.Length > 4 || columns.Contains(-1))
+            diagnostics.Error(null, $"--listcol takes up to four numbers from 0 to 255, as in 0,8,16,32, not `{list}`");
+        Array.Resize(ref columns, 4);
+        Listing = Listing with { Columns = columns[1] > 0 ? columns : null };
     }
 
     void ChooseFormat(string name)
@@ -165,6 +202,7 @@ sealed class AsmArguments
             "hex" => OutputFormat.Hex,
             "srec" => OutputFormat.SRecords,
             "ihex" => OutputFormat.IntelHex,
+            "flex" => OutputFormat.Flex,
             _ => null,
         };
         if (chosen is null)

@@ -30,7 +30,8 @@ static class AsmCommand
         {
             diagnostics.Error(null, failure.Message);
         }
-        Messages.Print(diagnostics.Items, tool);
+        Messages.Print(
+            diagnostics.Items, tool, request.Style ?? (tool == "lwasm" ? MessageStyle.Lwasm : MessageStyle.Gcc));
         return diagnostics.HasErrors ? ToolSyntax.Failure : ExitCode.Success;
     }
 

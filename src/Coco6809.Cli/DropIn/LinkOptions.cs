@@ -7,7 +7,7 @@ namespace Coco6809.Cli.DropIn;
 /// <summary>The command line of <c>coco link</c>.</summary>
 sealed class LinkOptions
 {
-    const string FormatNames = "decb, raw, raw2, os9, srec, ihex or lwex";
+    const string FormatNames = "decb, raw, raw2, os9, srec, ihex, lwex, flex or uniflex";
 
     public LinkOptions(ToolArguments arguments, Diagnostics diagnostics)
     {
@@ -26,7 +26,7 @@ sealed class LinkOptions
                 case "library-path": Folders.Add(value.StartsWith('=') ? sysroot + value[1..] : value); break;
                 case "section-base": AddSectionBase(value, diagnostics); break;
                 case "format": SetFormat(value, diagnostics); break;
-                case "decb" or "raw": SetFormat(name, diagnostics); break;
+                case "decb" or "raw" or "flex": SetFormat(name, diagnostics); break;
                 case "debug-info": WantsDebugInfo = true; break;
                 case "verify": Verify = true; break;
             }
@@ -63,6 +63,7 @@ sealed class LinkOptions
         new('f', "format", "TYPE", FormatNames + "; decb unless given"),
         new('b', "decb", null, "The same as --format=decb"),
         new('r', "raw", null, "The same as --format=raw"),
+        new('F', "flex", null, "The same as --format=flex"),
         new('l', "library", "NAME", "Link what is needed from libNAME.a, or from FILE for :FILE"),
         new('L', "library-path", "DIR", "Look for libraries in DIR"),
         new('\0', "sysroot", "DIR", "What a leading = in a library folder stands for"),
@@ -87,6 +88,8 @@ sealed class LinkOptions
             "srec" => LinkFormat.SRecord,
             "ihex" => LinkFormat.IntelHex,
             "lwex" or "lwex0" => LinkFormat.Lwex,
+            "flex" => LinkFormat.Flex,
+            "uniflex" => LinkFormat.UniFlex,
             _ => null,
         };
         if (format is null)

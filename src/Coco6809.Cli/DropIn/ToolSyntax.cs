@@ -1,4 +1,5 @@
 using System.Text;
+using Coco6809.Assembler;
 using Coco6809.Cli.Help;
 using Coco6809.Text;
 
@@ -22,7 +23,6 @@ sealed record ToolArguments(List<GivenOption> Options, List<string> Operands);
 sealed class ToolSyntax(string original, string operands, string summary, ToolOption[] ownOptions)
 {
     public const int Failure = 1;
-    public const string LwtoolsVersion = "4.24";
 
     readonly ToolOption[] options =
     [
@@ -125,7 +125,7 @@ sealed class ToolSyntax(string original, string operands, string summary, ToolOp
         "help" => Help(tool),
         "usage" => $"Usage: {tool} {string.Join(' ', options.Select(each => $"[{Spelling(each)}]"))} {operands}\n",
         // Build scripts look for LWTOOLS's own wording, and take the last word as the version.
-        "version" => $"{Product}, in place of {original} from lwtools {LwtoolsVersion}\n",
+        "version" => $"{Product}, in place of {original} from lwtools {Lwtools.Chosen}\n",
         _ => null,
     };
 

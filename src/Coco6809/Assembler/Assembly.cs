@@ -64,9 +64,19 @@ static class Assembly
         unit.Layout.SettleAll();
         unit.Options.Cancellation.ThrowIfCancellationRequested();
         new Emitter(unit).EmitAll();
+        if (!unit.Reporter.HasGivenUp)
+            Check(unit);
         if (unit.Evaluator.IsExhausted && unit.Reporter.ErrorCount == 0)
             unit.Reporter.GiveUp(default, Evaluator.ExhaustedMessage);
         return !unit.Layout.GuessedWrong;
+    }
+
+    static void Check(Unit unit)
+    {
+        foreach (var check in unit.LateChecks)
+            check();
+        if (unit.Format == OutputFormat.Raw && unit.Origins.Count > 0 && unit.Reporter.ErrorCount == 0)
+            RawImage.WarnOfMovedCode(unit);
     }
 
     static AssemblyOutput Package(

@@ -15,6 +15,7 @@ enum OutputFormat
     Hex,
     SRecords,
     IntelHex,
+    Flex,
 
     /// <summary><see cref="Os9"/> if the source uses <c>mod</c>, and otherwise <see cref="Object"/>.</summary>
     ModuleOrObject,
@@ -35,6 +36,9 @@ sealed record AssemblyOptions
 
     /// <summary>As given to <c>--pragma</c>, in order. <c>6809</c> and <c>6309</c> choose the CPU.</summary>
     public IReadOnlyList<string> Pragmas { get; init; } = [];
+
+    /// <summary>Whose bytes to give where the releases of LWTOOLS differ.</summary>
+    public string Release { get; init; } = Lwtools.Chosen;
 
     /// <summary>Stands in for the host's files. It returns null for a path that has no file.</summary>
     public Func<string, byte[]?>? ReadFile { get; init; }

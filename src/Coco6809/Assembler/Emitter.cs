@@ -28,6 +28,8 @@ sealed class Emitter(Unit unit)
 
     public Layout Layout => unit.Layout;
 
+    public DirectPageCheck DirectPage { get; } = new(unit);
+
     /// <summary>What has been emitted since the last <c>mod</c> or <c>emod</c>.</summary>
     public ReadOnlySpan<byte> Module => code.WrittenSpan[Math.Max(moduleStart, lastModuleEnd)..];
 
@@ -50,6 +52,7 @@ sealed class Emitter(Unit unit)
             Place(statement);
         }
         unit.Code = code.WrittenMemory;
+        DirectPage.Report();
     }
 
     public ReadOnlySpan<byte> CodeOf(Statement statement) =>
@@ -143,15 +146,50 @@ sealed class Emitter(Unit unit)
     int? AddressOf(Statement statement) =>
         evaluator.Simplify(statement.Address) is { IsConstant: true } address ? address.Offset : null;
 
-    public void SetEntry(Value value) => unit.Entry = Constant(value, "the execution address") ?? 0;
+    public void SetEntry(Value value)
+    {
+        int entry = Constant(value, "the execution address") ?? 0;
+        if (unit.Format != OutputFormat.Flex)
+        {
+            unit.Entry = entry;
+        }
+        else if (entry != 0)
+        {
+            Reporter.Warn(
+                Warnings.FlexRecord,
+                current.Line,
+                $"as in lwasm 4.25, the FLEX file's transfer address is $0000, not ${entry & 0xFFFF:X4}",
+                "it is the file's last two bytes");
+        }
+    }
 
     public void DependOn(External symbol) => Relocate([symbol.Term], RelocationWidth.None, 0);
 
     public void StartModule() => moduleStart = code.WrittenCount;
 
+    /// <summary>
+    /// In other formats than OS-9's, <c>org</c> may go back to patch a module, so the CRC is that of the memory below
+    /// the <c>emod</c>.
+    /// </summary>
+    public int ModuleCrc()
+    {
+        if (unit.Format == OutputFormat.Os9)
+            return ModuleChecksums.Crc(Module);
+        int size = AddressOf(current) is > 0 and < AddressSpaceSize and { } end ? end : AddressSpaceSize;
+        if (!evaluator.Spend(size + unit.Statements.Count))
+            return 0;
+        byte[] memory = new byte[size];
+        foreach (var earlier in unit.Statements.TakeWhile(statement => statement != current))
+        {
+            if (AddressOf(earlier) is >= 0 and { } at && at <= size - earlier.CodeLength)
+                CodeOf(earlier).CopyTo(memory.AsSpan(at));
+        }
+        return ModuleChecksums.Crc(memory);
+    }
+
     public void EndModule()
     {
-        if (Module.Length >= AddressSpaceSize)
+        if (Module.Length >= AddressSpaceSize && unit.Format == OutputFormat.Os9)
             Error($"the module is {Module.Length} bytes, but its size field holds at most 65535");
         (moduleStart, lastModuleEnd) = (-1, code.WrittenCount);
     }
@@ -160,7 +198,8 @@ sealed class Emitter(Unit unit)
     /// <param name="remedy">The instruction to write instead, with <c>{0}</c> for the label.</param>
     public void CheckPositionIndependent(string remedy)
     {
-        if (moduleStart < 0 || current.Named is not Symbol { Space: AddressSpace.Image } label)
+        if (moduleStart < 0 || unit.Format != OutputFormat.Os9
+            || current.Named is not Symbol { Space: AddressSpace.Image } label)
             return;
         int added = evaluator.Simplify(current.Operand!.Value - new Value(0, label)).Offset;
         if (label.Line.Order > moduleOrder && added is > -LargestNudge and < LargestNudge)
@@ -179,10 +218,10 @@ sealed class Emitter(Unit unit)
         code.Advance(width);
     }
 
-    // A complement such as ~$80 is negative, and loses nothing but ones.
+    // A complement such as ~$80 is negative, and loses nothing but ones. CMOC writes the byte -8 as $FFF8.
     void CheckFits(int value, int width)
     {
-        if (width == 4 || value >> (8 * width) is 0 or -1)
+        if (width == 4 || value >> (8 * width) is 0 or -1 || value is >= 0xFF80 and <= 0xFFFF)
             return;
         int mask = width == 1 ? 0xFF : 0xFFFF;
         string kept = width == 1 ? $"{value & mask:X2}" : $"{value & mask:X4}";
@@ -206,6 +245,7 @@ sealed class Emitter(Unit unit)
                 ReportUndefined(name);
             return null;
         }
+        problem ??= postfix.HasUnknownShift ? "the count of a shift must be known before linking" : null;
         if (problem is not null || postfix.IsTooLong)
             Error(problem ?? "this expression is too complex");
         return problem is null && !postfix.IsTooLong ? postfix.ToArray() : null;

@@ -34,6 +34,7 @@ enum Pragmas
     EmuExt = 1 << 27,
     NoOutput = 1 << 28,
     NoExpandCond = 1 << 29,
+    Asm09 = 1 << 30,
 }
 
 /// <summary>What a pragma's name asks for.</summary>
@@ -58,6 +59,7 @@ readonly record struct PragmaSetting(Pragmas Flag, bool IsOn)
         ("newsource", Pragmas.NewSource, true), ("oldsource", Pragmas.NewSource, false),
         ("operandsizewarning", Pragmas.OperandSizeWarning, true), ("emuext", Pragmas.EmuExt, true),
         ("output", Pragmas.NoOutput, false), ("expandcond", Pragmas.NoExpandCond, false),
+        ("asm09", Pragmas.Asm09, true),
     ];
 
     public static IEnumerable<string> Names => Known.SelectMany(known => new[] { known.Name, "no" + known.Name });

@@ -12,7 +12,8 @@ sealed class Reporter(Diagnostics sink)
     const int MostSuggestions = 30;
 
     readonly List<Message> messages = [];
-    int warningCount, suggestions;
+    readonly Dictionary<string, int> counts = [], omitted = [];
+    int suggestions;
 
     public int ErrorCount { get; private set; }
 
@@ -68,10 +69,14 @@ sealed class Reporter(Diagnostics sink)
     {
         if (HasGivenUp || sink.Silenced.Contains(name) || line.Frame?.ExpectsErrorAt(line) == true)
             return;
-        if (++warningCount <= Limits.Warnings)
+        if (messages is [.., var last] && last.Line.Order == line.Order && last.Text == text)
+            return;
+        // A listing shows its warnings however many there are.
+        int count = counts[name] = counts.GetValueOrDefault(name) + 1;
+        if (count <= (listed is null ? Diagnostics.MostOfOneName : Limits.Warnings))
             Add(line, name, text, hint, listed, marked);
-        else if (warningCount == Limits.Warnings + 1)
-            Add(line, name, $"there are more warnings than these {Limits.Warnings}", null, null);
+        else
+            omitted[name] = omitted.GetValueOrDefault(name) + 1;
     }
 
     /// <summary>The warnings that belong in a listing, by the order of their lines.</summary>
@@ -89,6 +94,8 @@ sealed class Reporter(Diagnostics sink)
             last = message;
             sink.Report(ToDiagnostic(message));
         }
+        foreach (var (name, count) in omitted)
+            sink.Omit(name, count);
     }
 
     /// <summary>A number as messages show it.</summary>

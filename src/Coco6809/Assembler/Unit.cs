@@ -9,12 +9,16 @@ sealed class Unit
         Symbols = new(reporter, format == OutputFormat.Object);
         Evaluator = new(Symbols, reporter);
         Layout = new(Evaluator, reporter, cautious);
+        IsAs425 = options.Release == Lwtools.Newer;
         Names = options.WithNames ? new() : null;
     }
 
     public AssemblyOptions Options { get; }
 
     public OutputFormat Format { get; }
+
+    /// <summary>The bytes of LWTOOLS 4.25 are wanted, not those of 4.24.</summary>
+    public bool IsAs425 { get; }
 
     public Reporter Reporter { get; }
 
@@ -31,6 +35,9 @@ sealed class Unit
 
     /// <summary>For each <c>org</c>, how many statements come before it.</summary>
     public List<int> Origins { get; } = [];
+
+    /// <summary>Looks for warnings that need every value, or every use of a name. They run last.</summary>
+    public List<Action> LateChecks { get; } = [];
 
     public List<Section> Sections { get; } = [];
 

@@ -58,6 +58,32 @@ static class BinaryImages
         return output.ToArray();
     }
 
+    /// <summary>A FLEX binary, in records of 192 bytes as lwasm writes them.</summary>
+    public static byte[] Flex(LoadImage image) => Flex(image, 192, (output, length) => output.Byte(length));
+
+    /// <summary>lwlink's FLEX binary. Each record's length has two bytes, where FLEX's loader reads one.</summary>
+    public static byte[] LinkedFlex(LoadImage image) =>
+        Flex(image, ushort.MaxValue, (output, length) => output.Word(length));
+
+    static byte[] Flex(LoadImage image, int longest, Action<ByteWriter, int> writeLength)
+    {
+        var output = new ByteWriter();
+        foreach (var run in image.Runs())
+        {
+            for (int done = 0, length; done < run.Bytes.Length; done += length)
+            {
+                length = Math.Min(run.Bytes.Length - done, longest);
+                output.Byte(0x02);
+                output.Word(run.Address + done);
+                writeLength(output, length);
+                output.Bytes(run.Bytes.Span.Slice(done, length));
+            }
+        }
+        output.Byte(0x16);
+        output.Word(image.Entry);
+        return output.ToArray();
+    }
+
     static int Lowest(List<ImageBlock> runs) => runs.Count == 0 ? 0 : runs.Min(run => run.Address);
 
     static byte[] Flatten(List<ImageBlock> runs, int start)

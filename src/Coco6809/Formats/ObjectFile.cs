@@ -98,6 +98,11 @@ enum RelocationOperator : byte
     GreaterOrEqual,
     Less,
     LessOrEqual,
+
+    // The assembler's own. An object holds what they come to in the operators above.
+    ShiftLeft,
+    ShiftRight,
+    Paste,
 }
 
 /// <param name="Value">An integer, stored as 16 signed bits, or a <see cref="RelocationOperator"/>.</param>

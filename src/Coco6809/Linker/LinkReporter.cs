@@ -12,7 +12,7 @@ readonly record struct SectionPlace(LinkedSection Section, int Offset);
 sealed class LinkReporter(Diagnostics diagnostics, UnsavedFiles? unsaved = null)
 {
     /// <summary>Of errors, and of each warning; more would only bury the first.</summary>
-    public const int MostMessages = 100;
+    public const int MostMessages = Diagnostics.MostOfOneName;
 
     /// <summary>Counted beside the warnings, under a name that <c>--no-warn</c> cannot give.</summary>
     const string Errors = ",";
@@ -92,8 +92,8 @@ sealed class LinkReporter(Diagnostics diagnostics, UnsavedFiles? unsaved = null)
         int count = counts[name] = counts.GetValueOrDefault(name) + 1;
         if (count == MostMessages + 1 && name == Errors)
             diagnostics.Error(null, $"there are more errors than these {MostMessages}");
-        else if (count == MostMessages + 1)
-            diagnostics.Warn(name, null, $"there are more such warnings than these {MostMessages}");
+        else if (count > MostMessages && name != Errors)
+            diagnostics.Omit(name, 1);
         return count <= MostMessages;
     }
 

@@ -14,6 +14,8 @@ enum LinkFormat
     Os9,
     SRecord,
     IntelHex,
+    Flex,
+    UniFlex,
 }
 
 /// <summary>What to link. Linking changes nothing in it, so its parts may be shared between threads.</summary>

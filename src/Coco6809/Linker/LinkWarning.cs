@@ -10,6 +10,7 @@ static class LinkWarning
     public const string DroppedSection = "dropped-section";
     public const string DuplicateExport = "duplicate-export";
     public const string EntryPoint = "entry-point";
+    public const string FlexRecord = "flex-record";
     public const string HeaderConflict = "header-conflict";
     public const string HeaderValue = "header-value";
     public const string IgnoredStatement = "ignored-statement";

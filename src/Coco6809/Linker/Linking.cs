@@ -66,6 +66,8 @@ static class Linking
             LinkFormat.Decb => BinaryImages.Decb(layout.ToImage(entry.Address)),
             LinkFormat.SRecord => TextImages.LinkedSRecords(layout.ToImage(entry.Address)),
             LinkFormat.IntelHex => TextImages.LinkedIntelHex(layout.ToImage(entry.Address)),
+            LinkFormat.Flex => FlexOutput.Flex(layout, entry.Address, reporter),
+            LinkFormat.UniFlex => FlexOutput.UniFlex(layout, entry.Address),
             _ => FlatOutput.Write(layout, request.Format, entry.Address, reporter),
         };
 }

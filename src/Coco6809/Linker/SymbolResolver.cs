@@ -32,6 +32,9 @@ sealed class SymbolResolver
         if (sectionSymbols.TryGetValue(name, out var own))
             return own;
         var found = exports.Find(name, place.Section.Owner, onlyPlaced: true);
+        // A source that imports a name and then defines it, without exporting it, can only mean its own.
+        if (found is null && place.Section.Owner.FindLocal(name, place.Section) is { Section.IsPlaced: true } local)
+            return local;
         if (found is null)
         {
             reporter.Error(place, WhyMissing(name), () => Remedy(name));

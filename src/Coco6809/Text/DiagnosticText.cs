@@ -2,6 +2,19 @@ using System.Text;
 
 namespace Coco6809.Text;
 
+/// <summary>How a message's first line starts, which is what an editor's problem matcher reads.</summary>
+enum MessageStyle
+{
+    /// <summary><c>a.s:3: error: </c>, which is also ours.</summary>
+    Gcc,
+
+    /// <summary><c>a.s(3) : ERROR : </c></summary>
+    Lwasm,
+
+    /// <summary><c>/full/a.s(3): error LW0001: </c></summary>
+    VisualStudio,
+}
+
 /// <summary>Lays a diagnostic out for people: the place, the line, the hint, and the include and macro chain.</summary>
 static class DiagnosticText
 {
@@ -9,14 +22,10 @@ static class DiagnosticText
     const int LongestShownChain = 10;
 
     /// <summary>The text, ending in a newline. Without a location it starts with the tool's name.</summary>
-    public static string Format(Diagnostic diagnostic, string tool = "coco", bool colour = false)
+    public static string Format(
+        Diagnostic diagnostic, string tool = "coco", bool colour = false, MessageStyle style = MessageStyle.Gcc)
     {
-        var text = new StringBuilder();
-        bool isError = diagnostic.Severity == Severity.Error;
-        string severity = isError ? "error" : "warning";
-        if (colour)
-            severity = $"\e[1;{(isError ? 31 : 33)}m{severity}\e[0m";
-        text.Append($"{Visible.Text(diagnostic.Location?.ToString() ?? tool)}: {severity}: ");
+        var text = new StringBuilder(Heading(diagnostic, tool, colour, style));
         text.Append(Visible.Text(diagnostic.Message));
         text.Append(diagnostic.Name is null ? "\n" : $" [{diagnostic.Name}]\n");
         if (diagnostic is { LineText: { } line, Location: { } location })
@@ -29,6 +38,23 @@ static class DiagnosticText
             text.Append($"      = {Visible.Text(diagnostic.Hint)}\n");
         AppendChain(text, diagnostic.Location);
         return text.ToString();
+    }
+
+    static string Heading(Diagnostic diagnostic, string tool, bool colour, MessageStyle style)
+    {
+        bool isError = diagnostic.Severity == Severity.Error;
+        string severity = isError ? "error" : "warning";
+        return (style, diagnostic.Location) switch
+        {
+            (MessageStyle.Lwasm, { Line: > 0 } at) =>
+                $"{Visible.Text(at.File)}({at.Line}) : {Coloured(severity.ToUpperInvariant())} : ",
+            (MessageStyle.VisualStudio, { Line: > 0 } at) =>
+                $"{Visible.Text(Path.GetFullPath(at.File))}({at.Line}): "
+                    + $"{Coloured(severity)} LW000{(isError ? 1 : 2)}: ",
+            (_, var at) => $"{Visible.Text(at?.ToString() ?? tool)}: {Coloured(severity)}: ",
+        };
+
+        string Coloured(string word) => colour ? $"\e[1;{(isError ? 31 : 33)}m{word}\e[0m" : word;
     }
 
     /// <summary>A source line behind its number.</summary>

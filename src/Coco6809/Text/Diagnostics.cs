@@ -3,7 +3,12 @@ namespace Coco6809.Text;
 /// <summary>Collects the diagnostics of one build, applying <c>--no-warn</c> and <c>--strict</c>.</summary>
 sealed class Diagnostics
 {
+    /// <summary>More warnings of one name would only bury the others, so they are counted.</summary>
+    public const int MostOfOneName = 100;
+
     readonly List<Diagnostic> items = [];
+    readonly Dictionary<string, int> counts = [];
+    readonly Dictionary<string, (int Index, int Count)> omitted = [];
 
     /// <summary>Warnings become errors.</summary>
     public bool Strict { get; set; }
@@ -30,8 +35,28 @@ sealed class Diagnostics
     /// <summary>Adds an error, or a warning as the options have it.</summary>
     public void Report(Diagnostic diagnostic)
     {
-        if (diagnostic.Name is null || !Silenced.Contains(diagnostic.Name))
+        if (diagnostic.Name is not { } name)
+            Add(diagnostic);
+        else if (Silenced.Contains(name))
+            return;
+        else if ((counts[name] = counts.GetValueOrDefault(name) + 1) > MostOfOneName)
+            Omit(name, 1);
+        else
             Add(Strict ? diagnostic with { Severity = Severity.Error } : diagnostic);
+    }
+
+    /// <summary>Counts warnings that are past <see cref="MostOfOneName"/>, in one item for their name.</summary>
+    public void Omit(string name, int count)
+    {
+        var (index, before) = omitted.GetValueOrDefault(name, (items.Count, 0));
+        omitted[name] = (index, before + count);
+        string message = $"{before + count} more of these warnings {(before + count == 1 ? "is" : "are")} not shown";
+        var summary = new Diagnostic(Strict ? Severity.Error : Severity.Warning, null, message, name);
+        if (index == items.Count)
+            items.Add(summary);
+        else
+            items[index] = summary;
+        ErrorCount += Strict ? 1 : 0;
     }
 
     public void Add(Diagnostic diagnostic)

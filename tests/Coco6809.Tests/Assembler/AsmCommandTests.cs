@@ -16,7 +16,7 @@ public sealed class AsmCommandTests : IDisposable
             "my café/a.s",
             [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(" use Inc\\DEFS.i\r\n fcb k,V\r\n\u001A")]);
         scratch.Write("my café/inc/defs.i", Encoding.Latin1.GetBytes("* café\rk equ 7\r fcc /é/"));
-        Assert.Equal(new(0, "", ""), scratch.Coco("asm", "-r", "-DV=$10", "my café/a.s", "-o", "out"));
+        Assert.Equal(new(0, "", ""), scratch.Coco("asm", "-r", "-DV=0x10", "my café/a.s", "-o", "out"));
         Assert.Equal([0xE9, 7, 0x10], scratch.Read("out"));
     }
 

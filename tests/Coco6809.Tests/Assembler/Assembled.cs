@@ -10,7 +10,8 @@ sealed partial record Assembled(AssemblyOutput? Result, IReadOnlyList<Diagnostic
 {
     public string Text => string.Concat(Messages.Select(message => DiagnosticText.Format(message)));
 
-    /// <param name="flags">A format, and then perhaps a space and pragmas.</param>
+    /// <param name="flags">A format, and then perhaps a space and pragmas. A last word of 4.25 asks for that
+    /// release.</param>
     public static Assembled From(string flags, string source, Dictionary<string, string>? files = null)
     {
         string[] words = flags.Split(' ');
@@ -22,7 +23,8 @@ sealed partial record Assembled(AssemblyOutput? Result, IReadOnlyList<Diagnostic
                 "auto" => OutputFormat.ModuleOrObject,
                 var name => Enum.Parse<OutputFormat>(name, ignoreCase: true),
             },
-            Pragmas = words[1..],
+            Pragmas = words[^1] == Lwtools.Newer ? words[1..^1] : words[1..],
+            Release = words[^1] == Lwtools.Newer ? Lwtools.Newer : Lwtools.Older,
             WithDebugInfo = true,
             WithReports = true,
             ReadFile = path => files?.GetValueOrDefault(path) is { } text ? Encoding.UTF8.GetBytes(text) : null,

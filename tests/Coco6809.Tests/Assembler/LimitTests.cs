@@ -33,8 +33,8 @@ public partial class LimitTests
     public void Warnings_stop_at_their_limit()
     {
         var messages = Assembled.From("raw", Expand(" fcb 0«11000:,256+¤»")).Messages;
-        Assert.Equal(Limits.Warnings + 1, messages.Count);
-        Assert.Equal("there are more warnings than these 10000", messages[^1].Message);
+        Assert.Equal(Diagnostics.MostOfOneName + 1, messages.Count);
+        Assert.Equal("10900 more of these warnings are not shown", messages[^1].Message);
     }
 
     [Fact]

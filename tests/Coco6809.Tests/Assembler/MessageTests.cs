@@ -42,6 +42,22 @@ public class MessageTests
     [InlineData("obj", " import x\n section c\n bra x", 3, "use lbra")]
     [InlineData("obj", " section c\n rmb $10000", 2, "passes 65535 bytes")]
     [InlineData("os9", Module + " zmb $10000" + ModuleEnd, 4, "at most 65535")]
+    [InlineData("obj", " import x\n section c\n fdb 1<<x", 3, "the count of a shift")]
+    [InlineData("raw", "00100\tORG\t$3F00", 1, "line number, as in EDTASM")]
+    [InlineData("raw", " psect demo,$11,$81,1,200,go", 1, "Microware's rma")]
+    [InlineData("raw", " fcb 1, 2", 1, "a space ends the operand")]
+    [InlineData("raw", " lda 1, x", 1, "a space ends the operand")]
+    [InlineData("raw", " fcb \"text\",0", 1, "write the string with `fcc`")]
+    [InlineData("raw", " fcc /text/,0", 1, "m80ext")]
+    [InlineData("raw", " bne 1f", 1, "numbered labels")]
+    [InlineData("raw", "k lda #>k", 1, "6502")]
+    [InlineData("raw", "hi lda #hi(1)", 1, "no functions")]
+    [InlineData("raw", " .org 5", 1, "write `org`")]
+    [InlineData("raw", " dc.b 5", 1, "name for `fcb`")]
+    [InlineData("raw", " k equ 5", 1, "must start in the first column")]
+    [InlineData("raw", " ifc a,b", 1, "pragma asm09")]
+    [InlineData("raw", " // note", 1, "start a comment with")]
+    [InlineData("raw", "Top bra top", 1, "nosymbolcase")]
     public void An_error_names_its_line_and_cause(string flags, string source, int line, string words)
     {
         var assembled = Assembled.From(flags, source);
@@ -73,6 +89,14 @@ public class MessageTests
     [InlineData("os9", Module + "e", "missing-emod")]
     [InlineData("os9", Module + " jsr t\nt" + ModuleEnd, "absolute-address")]
     [InlineData("os9", Module + " ldx #n+1" + ModuleEnd, "absolute-address")]
+    [InlineData("raw", " fcb $FF22", "truncated")]
+    [InlineData("raw", " org $3000\nv rmb 1\n inc <v\n inc <v\n inc <v", "direct-page")]
+    [InlineData("raw", " lda #$20\n tfr a,dp\n inc <$2000\n inc <$2100", "direct-page")]
+    [InlineData("raw", " org $C000\n nop\n org 2\n rmb 2\n org $C001\n rts", "moved-code")]
+    [InlineData("raw", " org $C000\n nop\n org $FFFE\n fdb 0", "moved-code")]
+    [InlineData("raw", "k ldx #k + 32 ; next row", "ignored-operand")]
+    [InlineData("raw", " fcb 1 , 2", "ignored-operand")]
+    [InlineData("flex", " nop\ns end s", "flex-record")]
     public void A_trap_keeps_its_bytes_and_warns(string flags, string source, string name)
     {
         var assembled = Assembled.From(flags, source);
@@ -87,8 +111,48 @@ public class MessageTests
     [InlineData("obj", " section bss\n zmb 2\n align 4")]
     [InlineData("os9", Module + "v rmb 1\n ldx #v\n sta $FF22\n ldy #e-n\n fdb n\n jmp $4000+n\n leax n,pcr"
         + ModuleEnd)]
+    [InlineData("raw", " fcb $FFF8,$FFFF\n fcb 1&2|4,1==1&&2==2,k&1==0|0\nk equ 1")]
+    [InlineData("raw", " org $3000\nv rmb 1\n lda #v/256\n tfr a,dp\n inc <v")]
+    [InlineData("raw", " ldb ,x\n exg dp,b\n inc <$1234")]
+    [InlineData("raw", "k equ $2000\n inc <k\n inc <k+1\n inc <k+2")]
+    [InlineData("obj", " section c\n inc <$9F00")]
+    [InlineData("raw", " fdb NOP\nNOP")]
+    [InlineData("raw", " org 0\n rmb 9\n org $C000\n nop\n rmb 4\n nop\n org $100\n nop\n org $C007\n nop")]
+    [InlineData("raw", " lda #1 - the first one\n lda #1 -> x\n lda #1  + 2\n rts - done")]
+    [InlineData("os9", " mod 0,0,$11,$80")]
     public void Code_that_is_right_on_purpose_is_quiet(string flags, string source, params string[] others) =>
         Assert.Equal(others, Assembled.From(flags, source).Messages.Select(message => message.Name));
+
+    [Theory]
+    [InlineData("V=small", " ifdef V\n endc", "")]
+    [InlineData("V=small", " fcb V", "counts as 0")]
+    [InlineData("V=$BF00", " fdb V", "write -DV=0xBF00")]
+    [InlineData("V=0xBF00", " fdb V", "")]
+    public void An_odd_definition_is_reported_if_its_value_is_used(string define, string source, string words)
+    {
+        var said = Coco6809.Assembler.Assembly.Assemble(
+            "a.s", System.Text.Encoding.ASCII.GetBytes(source), new() { Defines = [define] }, new()).Messages;
+        Assert.Equal(words.Length == 0 ? 0 : 1, said.Count);
+        Assert.All(said, message => Assert.Contains(words, DiagnosticText.Format(message)));
+    }
+
+    [Theory]
+    [InlineData("\n endc")]
+    [InlineData("\n if 1")]
+    public void An_include_is_blamed_for_its_own_unbalanced_conditional(string included)
+    {
+        var assembled = Assembled.From("raw", " if 1\n use x\n endc", new() { ["./x"] = included });
+        Assert.Equal("./x:2", $"{Assert.Single(assembled.Messages).Location}");
+    }
+
+    [Fact]
+    public void After_100_warnings_of_one_name_the_rest_are_counted()
+    {
+        var said = Assembled.From("raw", string.Concat(Enumerable.Repeat(" fcb 256\n", 300)) + " endc").Messages;
+        Assert.Equal(
+            (102, "unbalanced-block", "200 more of these warnings are not shown"),
+            (said.Count, said[^2].Name, said[^1].Message));
+    }
 
     [Fact]
     public void Every_error_comes_in_one_run_in_the_order_of_the_source() => Assert.Equal(

@@ -10,7 +10,7 @@ public class LinkLimitTests
 
     [Theory]
     [InlineData("sectopt a padafter ", "x,", "there are more errors than these 100")]
-    [InlineData("", "stacksize 1;", "there are more such warnings than these 100")]
+    [InlineData("", "stacksize 1;", "400 more of these warnings are not shown")]
     [InlineData("define basesympat ", "%s", "this pattern is over the limit of 255 characters")]
     public void A_script_gets_a_bounded_answer(string start, string repeated, string last)
     {

@@ -11,6 +11,7 @@ namespace Coco6809.Comparison.Differential;
 sealed class AssemblerCheck(string lwasm, Scratch scratch)
 {
     const int MostShown = 12;
+    const string Included = " fcb 7\n";
 
     enum Verdict
     {
@@ -23,10 +24,11 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
     public bool Run(int count, int firstSeed)
     {
         RequireWorkingPeer();
+        File.WriteAllText(scratch[Generator.Include], Included);
         int[] tally = new int[4];
         for (int seed = firstSeed; seed < firstSeed + count; seed++)
         {
-            var program = new Generator(seed).Generate();
+            var program = new Generator(seed, Lwtools.Chosen == Lwtools.Newer).Generate();
             var (verdict, detail) = Compare(program);
             if (++tally[(int)verdict] <= MostShown && verdict == Verdict.Different)
                 Show(seed, Shrink(program, detail.Split(':')[0]));
@@ -75,7 +77,13 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
     static AssemblyOutput? Assemble(GeneratedProgram program, Diagnostics diagnostics) => Assembly.Assemble(
         "a.s",
         Source(program),
-        new() { Format = program.Format.Value, Pragmas = [program.Pragmas], WithReports = true },
+        new()
+        {
+            Format = program.Format.Value,
+            Pragmas = [program.Pragmas],
+            WithReports = true,
+            ReadFile = _ => Encoding.ASCII.GetBytes(Included),
+        },
         diagnostics).Output;
 
     (Verdict Verdict, string Detail) Compare(GeneratedProgram program)
@@ -97,6 +105,8 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
     {
         File.WriteAllBytes(scratch["a.s"], Source(program));
         string[] flags = [$"--format={program.Format.Flag}", $"--pragma={program.Pragmas}"];
+        if (program.Columns is { } columns)
+            flags = [.. flags, $"--listcol={string.Join(',', columns)}"];
         var theirs = scratch.Try(lwasm, [.. flags, "-la.lst", "-s", "-ma.map", "-oa.out", "a.s"], seconds: 3);
         var diagnostics = new Diagnostics();
         var ours = Assemble(program, diagnostics);
@@ -111,7 +121,8 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
             return (Verdict.Different, $"only we refuse: {diagnostics.Items[^1].Message}");
         if (ours.CorrectsLwasm)
             return (Verdict.Listed, "");
-        string? difference = CompareText("listing", ours.Reports!.Listing(new(ShowsSymbols: true)), "a.lst")
+        byte[] listing = ours.Reports!.Listing(new(ShowsSymbols: true) { Columns = program.Columns });
+        string? difference = (KnownFaults.MiscountsLines(program) ? null : CompareText("listing", listing, "a.lst"))
             ?? CompareText("map", ours.Reports.Map("a.out"), "a.map");
         return difference is null ? CompareBytes(ours) : (Verdict.Different, difference);
     }

@@ -3,11 +3,19 @@ using Coco6809.Isa;
 
 namespace Coco6809.Comparison.Differential;
 
-sealed record GeneratedProgram((string Flag, OutputFormat Value) Format, string Pragmas, List<string> Lines);
+sealed record GeneratedProgram((string Flag, OutputFormat Value) Format, string Pragmas, List<string> Lines)
+{
+    /// <summary>The value of <c>--listcol</c>, if the listing is to be set in columns.</summary>
+    public int[]? Columns { get; init; }
+}
 
 /// <summary>Makes a random program whose lines refer to each other, so that their sizes are entangled.</summary>
-sealed class Generator(int seed)
+/// <param name="uses425">Also use what LWTOOLS 4.25 added. Without it, a seed gives a program for 4.24.</param>
+sealed class Generator(int seed, bool uses425)
 {
+    /// <summary>A file that must lie beside the program.</summary>
+    public const string Include = "part.i";
+
     const int Labels = 6;
     const int Constants = 4;
 
@@ -27,19 +35,21 @@ sealed class Generator(int seed)
 
     public GeneratedProgram Generate()
     {
-        var chosen = Pick(Formats);
+        var chosen = uses425 && Chance(6) ? ("flex", OutputFormat.Flex) : Pick(Formats);
         format = chosen.Item2;
         string pragmas = Pragmas();
         lines.AddRange(["twice macro" + Pick("", "", " noexpand"), @"\1 \2", @"t@ fcb \#,{L2}"]);
         lines.AddRange([Pick("", "* comment", " ; comment"), " bne t@", " endm"]);
         lines.AddRange(["pair struct", "one rmb 1", " rmb 2", "two rmd 1", " endstruct"]);
+        if (uses425)
+            Define425Macros();
         lines.AddRange(format switch
         {
             OutputFormat.Os9 => [" mod size,L0,$11,$81,L1,."],
             OutputFormat.Object => [" import X0,X1", " section code"],
             _ => [$" org {Pick("0", "$40", "$E0", "$1000", "$10C0")}", $" setdp {Pick("0", "0", "$10", "$11")}"],
         });
-        List<string> body = [.. Enumerable.Range(0, random.Next(4, 24)).Select(_ => Statement())];
+        List<string> body = [.. Enumerable.Range(0, random.Next(4, 24)).Select(_ => AnyStatement())];
         for (int i = 0; i < Labels; i++)
             body.Insert(random.Next(body.Count + 1), $"L{i}{Pick("", ":")}{(Chance(4) ? "" : Instruction())}");
         for (int i = 0; i < Constants; i++)
@@ -47,8 +57,50 @@ sealed class Generator(int seed)
                 random.Next(body.Count + 1), $"K{i} equ {(i == 3 && Chance(2) ? $"K{random.Next(3)}+1" : Number())}");
         lines.AddRange(body.SelectMany(statement => statement.Split('\n')));
         lines.AddRange(format == OutputFormat.Os9 ? [" emod", "size equ *"] : [Pick("", " end", " end L0")]);
-        return new(chosen, pragmas, lines);
+        return new(chosen, pragmas, lines)
+        {
+            Columns = uses425 && Chance(3)
+                ? [random.Next(3), random.Next(1, 12), random.Next(20), random.Next(40)]
+                : null,
+        };
     }
+
+    void Define425Macros()
+    {
+        lines.AddRange(
+            [" pragma asm09,6809conv", "pick macro", @" ifc '\1','\2'", " fcb 1", " else", @" lda \1", " endc"]);
+        lines.AddRange([@" ifnc '\2',", @" fcb \#", " endc", " endm"]);
+        lines.AddRange(["leave macro", " nop", @" ifeq \1", Pick(" exitm", " exit"), " endc", " clra", " endm"]);
+    }
+
+    string AnyStatement() => uses425 && Chance(3) ? Statement425() : Statement();
+
+    string Statement425() => random.Next(12) switch
+    {
+        0 or 1 => $" pick {Pick("1", "(2,x)", "((1+2),y)", "(,u+)")}{Pick("", ",1", ",(2,x)", ",z,(a,b)")}",
+        2 => $" leave {Pick(0, 1, 1, 1)}",
+        3 => $" pragma 6809\n {Pick("asld", "lsld")} shift\n pragma 6309",
+        4 when format != OutputFormat.Object =>
+            $" phase {Pick("$40", "$2000")}\nP{random.Next()} rmb 2\n{Instruction()}\n fdb *,.\n dephase",
+        5 when format is OutputFormat.Raw or OutputFormat.Decb or OutputFormat.Flex && Chance(3) =>
+            $" mod 20,9,$11,$81\n fcs /m/\n{Pick("", " rmb 2", " org 9\n fcb 1,2")}\n emod\n org $3000",
+        6 => $" lib {Include}",
+        7 => $" ldd #{Part425(3)} a comment",
+        _ => $" {Pick("fdb", "fqb")} {Part425(4)}",
+    };
+
+    // lwasm writes a shift of an address into an object as an operator that nothing can link.
+    string Part425(int depth) => random.Next(depth == 0 ? 3 : 12) switch
+    {
+        0 => Number(),
+        1 => Constant(),
+        2 => format == OutputFormat.Object ? Number() : $"({Label()}{Pick(">>8", "<<1", "::1", "&!15")})",
+        3 => $"({Part425(depth - 1)})",
+        4 => $"{Pick('!', '-')}{Part425(depth - 1)}",
+        5 => $"{Part425(depth - 1)}{Pick("<<", ">>")}{random.Next(12)}",
+        _ => Part425(depth - 1) + Pick("::", "&", "&", "|", "!", "^", "==", "<>", "<", ">", "&&", "||", "+", "-")
+            + Part425(depth - 1),
+    };
 
     string Pragmas()
     {

@@ -32,6 +32,9 @@ static partial class KnownFaults
                 : name.Value);
     }
 
+    /// <summary>After an <c>exitm</c>, lwasm 4.25 numbers the lines of the calling file from 1 again.</summary>
+    public static bool MiscountsLines(GeneratedProgram program) => program.Lines.Contains(" leave 0");
+
     static bool LeavesSizesOpen(GeneratedProgram program) =>
         program.Lines.Append(program.Pragmas).Any(text => text.Contains("noforwardrefmax"));
 

@@ -55,6 +55,8 @@ sealed class Operation(Operator operation, Value left, Value right) : Node
         BitwiseAnd => left & right,
         BitwiseOr => left | right,
         BitwiseXor => left ^ right,
+        ShiftLeft => left << right,
+        ShiftRight => left >> right,
         Negate => -left,
         Complement => ~left,
         ComplementByte => ~left & 0xFF,

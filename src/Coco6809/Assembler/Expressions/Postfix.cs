@@ -14,6 +14,9 @@ sealed class Postfix
 
     public Section? FirstSection { get; private set; }
 
+    /// <summary>The value shifts by a count that only the linker would know, which no object can say.</summary>
+    public bool HasUnknownShift { get; private set; }
+
     public bool IsTooLong => terms.Count > MostTerms;
 
     /// <summary>Starts afresh, so that one of these serves all the relocations of an object.</summary>
@@ -21,7 +24,7 @@ sealed class Postfix
     {
         terms.Clear();
         Undefined.Clear();
-        FirstSection = null;
+        (FirstSection, HasUnknownShift) = (null, false);
         Write(value);
         return this;
     }
@@ -56,6 +59,9 @@ sealed class Postfix
         {
             case Operation { Operator: RelocationOperator.Multiply } product:
                 return IsTooLong ? 1 : WriteFactors(product.Left) + WriteFactors(product.Right);
+            case Operation { Operator: RelocationOperator.ShiftLeft or RelocationOperator.ShiftRight } shift:
+                WriteShift(shift);
+                break;
             case Operation operation:
                 Write(operation.Left);
                 if (!operation.IsUnary)
@@ -80,6 +86,31 @@ sealed class Postfix
                 break;
         }
         return 1;
+    }
+
+    /// <summary>
+    /// An object has no shifts, so they become products and quotients, in steps that fit its 16 bits.
+    /// </summary>
+    void WriteShift(Operation shift)
+    {
+        Write(shift.Left);
+        if (!shift.Right.IsConstant)
+        {
+            HasUnknownShift = true;
+            Write(shift.Right);
+            return;
+        }
+        bool isLeft = shift.Operator == RelocationOperator.ShiftLeft;
+        for (int left = shift.Right.Offset & 31; left > 0; left -= 8)
+        {
+            int factor = 1 << Math.Min(left, 8);
+            // A quotient is rounded towards zero, and a shift downwards.
+            if (!isLeft)
+                terms.AddRange(
+                    [RelocationTerm.Integer(-factor), RelocationTerm.Operator(RelocationOperator.BitwiseAnd)]);
+            terms.Add(RelocationTerm.Integer(factor));
+            terms.Add(RelocationTerm.Operator(isLeft ? RelocationOperator.Multiply : RelocationOperator.Divide));
+        }
     }
 
     void Join(RelocationOperator operation, int operands)

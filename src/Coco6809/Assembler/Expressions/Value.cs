@@ -7,6 +7,8 @@ readonly record struct Value(int Offset, Node? Node = null)
 {
     public bool IsConstant => Node is null;
 
+    Value LowByte => Combine(RelocationOperator.BitwiseAnd, this, new(0xFF));
+
     public static Value operator +(Value value, int amount) => new(value.Offset + amount, value.Node);
 
     public static Value operator -(Value left, Value right) => Combine(RelocationOperator.Subtract, left, right);
@@ -18,6 +20,8 @@ readonly record struct Value(int Offset, Node? Node = null)
         RelocationOperator.Add when right.IsConstant => left + right.Offset,
         RelocationOperator.Subtract when right.IsConstant => left + -right.Offset,
         RelocationOperator.Subtract when left.Node == right.Node => new(left.Offset - right.Offset),
+        RelocationOperator.Paste => Combine(
+            RelocationOperator.Add, Combine(RelocationOperator.Multiply, left.LowByte, new(0x100)), right.LowByte),
         _ when left.IsConstant && right.IsConstant
             && Operation.Apply(operation, left.Offset, right.Offset) is { } result
             => new(result),

@@ -9,9 +9,9 @@ enum DirectiveKind
     Org, Reorg, Phase, Dephase, Equ, Set, SetDp, End,
     Os9, Mod, Emod, Section, EndSection, Export, Import, ExtDep,
     Include, IncludeBinary, IncludeString, SetString, Error, Warning, Ignored,
-    Pragma, LaxPragma, PushPragma, PopPragma, Macro, EndMacro,
+    Pragma, LaxPragma, PushPragma, PopPragma, Macro, EndMacro, ExitMacro,
     IfZero, IfNotZero, IfPositive, IfNotNegative, IfNegative, IfNotPositive,
-    IfDefined, IfUndefined, IfPragma, IfString, IfPass, Else, EndIf,
+    IfDefined, IfUndefined, IfPragma, IfString, IfSame, IfDifferent, IfPass, Else, EndIf,
 }
 
 sealed class Directive(string name, DirectiveKind kind) : Keyword(name)
@@ -20,10 +20,13 @@ sealed class Directive(string name, DirectiveKind kind) : Keyword(name)
 
     public bool IsConditional => kind >= DirectiveKind.IfZero;
 
+    /// <summary>Its name means nothing without <c>pragma asm09</c>.</summary>
+    public bool IsAsm09 => kind is DirectiveKind.ExitMacro or DirectiveKind.IfSame or DirectiveKind.IfDifferent;
+
     public override bool TakesOperand => kind is not (DirectiveKind.DateString or DirectiveKind.DateBytes
         or DirectiveKind.Struct or DirectiveKind.EndStruct or DirectiveKind.Reorg or DirectiveKind.Dephase
         or DirectiveKind.Emod or DirectiveKind.EndSection or DirectiveKind.Macro or DirectiveKind.EndMacro
-        or >= DirectiveKind.IfPass);
+        or DirectiveKind.ExitMacro or >= DirectiveKind.IfPass);
 
     public static void AddAll(NameTable<Keyword> table)
     {
@@ -63,6 +66,7 @@ sealed class Directive(string name, DirectiveKind kind) : Keyword(name)
         Add(DirectiveKind.Import, "import", "extern", "external");
         Add(DirectiveKind.ExtDep, "extdep");
         Add(DirectiveKind.Include, "include", "incl", "use");
+        table.Add(new Directive("lib", DirectiveKind.Include) { IsNewIn425 = true });
         Add(DirectiveKind.IncludeBinary, "includebin");
         Add(DirectiveKind.IncludeString, "includestr");
         Add(DirectiveKind.SetString, "setstr");
@@ -75,6 +79,7 @@ sealed class Directive(string name, DirectiveKind kind) : Keyword(name)
         Add(DirectiveKind.PopPragma, "*pragmapop");
         Add(DirectiveKind.Macro, "macro", "macr");
         Add(DirectiveKind.EndMacro, "endm");
+        Add(DirectiveKind.ExitMacro, "exitm", "exit");
         Add(DirectiveKind.IfZero, "ifeq");
         Add(DirectiveKind.IfNotZero, "if", "ifne");
         Add(DirectiveKind.IfPositive, "ifgt");
@@ -85,6 +90,8 @@ sealed class Directive(string name, DirectiveKind kind) : Keyword(name)
         Add(DirectiveKind.IfUndefined, "ifndef");
         Add(DirectiveKind.IfPragma, "ifpragma", "ifopt");
         Add(DirectiveKind.IfString, "ifstr");
+        Add(DirectiveKind.IfSame, "ifc");
+        Add(DirectiveKind.IfDifferent, "ifnc");
         Add(DirectiveKind.IfPass, "ifp1", "ifp2");
         Add(DirectiveKind.Else, "else");
         Add(DirectiveKind.EndIf, "endc", "endif");

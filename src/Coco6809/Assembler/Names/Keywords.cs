@@ -7,10 +7,13 @@ namespace Coco6809.Assembler;
 abstract class Keyword(string name) : Named(Encoding.ASCII.GetBytes(name))
 {
     public abstract bool TakesOperand { get; }
+
+    /// <summary>LWTOOLS 4.24 lacks this directive, so a source may have a macro or struct of its name.</summary>
+    public bool IsNewIn425 { get; init; }
 }
 
 /// <summary>A run of instructions that a pragma gives a name to.</summary>
-sealed record Idiom(Pragmas Needs, string Hex, CycleCount? Cycles);
+sealed record Idiom(Pragmas Needs, string Hex, CycleCount? Cycles, bool IsNewIn425 = false);
 
 /// <summary>An instruction's name, with its opcode for each way of addressing.</summary>
 sealed class Mnemonic(string name) : Keyword(name)
@@ -165,6 +168,7 @@ static class Keywords
         Add("wai", "3CFF", 22);
 
         needs = Pragmas.Conv6809 | Pragmas.Only6809;
+        Entry(table, "asld").Idiom = new(needs, "5849", new(4), IsNewIn425: true);
         Add("asrd", "4756", 4);
         Add("clrd", "4F5F", 4);
         Add("comd", "4353", 4);

@@ -29,9 +29,12 @@ sealed class Symbol(Slice name, SourceLine line, Value value) : Named(name)
     public Statement? Statement { get; init; }
 
     /// <summary>
-    /// The earlier <c>set</c> that forward references mean: lwasm binds them at the next conditional.
+    /// The earlier <c>set</c> or import that forward references mean: lwasm binds them at the next conditional.
     /// </summary>
-    public Symbol? SeenFromBefore { get; set; }
+    public Named? SeenFromBefore { get; set; }
+
+    /// <summary>An expression or an export has named it.</summary>
+    public bool IsUsed { get; set; }
 
     public bool IsExported { get; set; }
 
@@ -47,8 +50,11 @@ sealed class Symbol(Slice name, SourceLine line, Value value) : Named(name)
 }
 
 /// <summary>A symbol that the linker is to find.</summary>
-sealed class External(Slice name) : Named(name)
+/// <param name="order">That of the line that first imports it.</param>
+sealed class External(Slice name, int order) : Named(name)
 {
+    public int Order => order;
+
     /// <summary>Shared by all the relocations that name it.</summary>
     public RelocationTerm Term => field.Symbol is null ? field = RelocationTerm.External(RawName) : field;
 

@@ -6,7 +6,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
 {
     readonly NameTable<Symbol> symbols = new(8192);
     readonly NameTable<External> externals = new();
-    bool isComplete;
+    bool isComplete, hasImports;
 
     /// <summary>Every definition, in order.</summary>
     public List<Symbol> All { get; } = [];
@@ -71,6 +71,10 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
             symbol.SeenFromBefore = earlier.SeenFromBefore ?? (LastCondition > earlier.Line.Order ? earlier : null);
             symbols.Remove(earlier);
         }
+        else if (FindImport(symbol.Name) is { } import && LastCondition > import.Order)
+        {
+            symbol.SeenFromBefore = import;
+        }
         symbols.Add(symbol, symbol.Scope);
         All.Add(symbol);
         if (All.Count > Limits.Symbols)
@@ -88,10 +92,13 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         }
     }
 
-    public External Import(Slice name)
+    public External? FindImport(Slice name) => hasImports ? externals.Find(name.Span) : null;
+
+    public External Import(Slice name, in SourceLine line)
     {
+        hasImports = true;
         if (externals.Find(name.Span) is not { } external)
-            externals.Add(external = new(name));
+            externals.Add(external = new(name, line.Order));
         return external;
     }
 
@@ -101,10 +108,13 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         Exports.RemoveAll(export =>
         {
             var wanted = export.Wanted;
-            if ((wanted.Target ??= Find(wanted.Name, wanted.Scope, wanted.Line)) is not null)
+            if ((wanted.Target ??= Find(wanted.Name, wanted.Scope, wanted.Line)) is Symbol symbol)
+            {
+                symbol.IsUsed |= !export.IsAutomatic;
                 return false;
+            }
             if (wanted.Pragmas.Has(Pragmas.ImportUndefExport))
-                Import(wanted.Name);
+                Import(wanted.Name, wanted.Line);
             else
                 reporter.Error(wanted.Line, $"`{wanted}` is exported but never defined", Suggest(wanted), wanted.Name);
             return true;
@@ -118,12 +128,13 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
         if (reference.Target is not null || reference.Name.IsEmpty)
             return reference.Target;
         var found = Find(reference.Name, reference.Scope, reference.Line);
+        found?.IsUsed = true;
         reference.Target = found?.SeenFromBefore ?? found;
         if (reference.Target is null && isComplete && allowsExternals)
         {
             reference.Target =
                 reference.Pragmas.Has(Pragmas.UndefExtern)
-                    ? Import(reference.Name)
+                    ? Import(reference.Name, reference.Line)
                     : externals.Find(reference.Name.Span);
         }
         return reference.Target;
@@ -143,7 +154,11 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
                 : "a `$` makes a symbol local; put `pragma dollarnotlocal` before its definition";
         }
         if (NearMiss.Find(name, All.Select(symbol => symbol.ToString())) is { } near)
-            return $"did you mean `{near}`?";
+        {
+            return near.Equals(name, StringComparison.OrdinalIgnoreCase)
+                ? $"did you mean `{near}`? For a source that ignores letter case, use `pragma nosymbolcase`"
+                : $"did you mean `{near}`?";
+        }
         if (name is ['I' or 'F' or 'E' or 'C', '$', _, ..] or ['S', 'S', '.', _, ..])
             return "OS-9's names come with `use os9.d`; those in a file of your own need `pragma dollarnotlocal`";
         return allowsExternals ? $"if another file defines it, add `import {name}`" : null;

@@ -34,7 +34,7 @@ static class ImageBuilder
     public static byte[] Write(Unit unit, LoadImage image, string sourceName) => unit.Format switch
     {
         OutputFormat.Decb => BinaryImages.Decb(image),
-        OutputFormat.Raw => Raw(unit),
+        OutputFormat.Raw => RawImage.Write(unit),
         OutputFormat.RawRelative => BinaryImages.FromAddressZero(image),
         OutputFormat.Absolute => BinaryImages.Absolute(image),
         OutputFormat.Dragon => BinaryImages.Dragon(image),
@@ -42,22 +42,7 @@ static class ImageBuilder
         OutputFormat.Hex => TextImages.Hex(image),
         OutputFormat.SRecords => TextImages.SRecords(image, $"[Coco6809] {sourceName}"),
         OutputFormat.IntelHex => TextImages.IntelHex(image),
+        OutputFormat.Flex => BinaryImages.Flex(image),
         _ => unit.Code.ToArray(),
     };
-
-    /// <summary>Reserved room is written as zeros, except before the last <c>org</c> that no code precedes.</summary>
-    static byte[] Raw(Unit unit)
-    {
-        if (!unit.HasGaps)
-            return unit.Code.ToArray();
-        int firstCode = unit.Statements.FindIndex(statement => statement.CodeLength > 0);
-        int first = unit.Origins.FindLast(origin => firstCode < 0 || origin <= firstCode);
-        int size = 0;
-        for (int i = first; i < unit.Statements.Count; i++)
-            size += unit.Statements[i].Size;
-        byte[] bytes = new byte[size];
-        for (int i = first, at = 0; i < unit.Statements.Count; at += unit.Statements[i++].Size)
-            unit.CodeOf(unit.Statements[i]).CopyTo(bytes.AsMemory(at));
-        return bytes;
-    }
 }

@@ -34,6 +34,9 @@ sealed class ListedLine(SourceLine line, Pragmas pragmas, Value address, Section
 
     public bool HasLabel { get; set; }
 
+    /// <summary>False where all that follows the operation is known to be a comment.</summary>
+    public bool HasOperand { get; set; } = true;
+
     /// <summary>A conditional directive, or a line that one skips.</summary>
     public bool IsConditional { get; set; }
 

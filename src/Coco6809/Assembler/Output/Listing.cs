@@ -6,7 +6,11 @@ namespace Coco6809.Assembler;
 
 /// <param name="TabWidth">0 keeps tabs as they are.</param>
 sealed record ListingOptions(
-    int TabWidth = 8, bool ShowsFileNames = true, bool ShowsSymbols = false, bool ShowsLocalSymbols = true);
+    int TabWidth = 8, bool ShowsFileNames = true, bool ShowsSymbols = false, bool ShowsLocalSymbols = true)
+{
+    /// <summary>Where to put the label, operation, operand and comment. Null keeps the source's own layout.</summary>
+    public IReadOnlyList<int>? Columns { get; init; }
+}
 
 /// <summary>Writes the lines of a listing in lwasm's layout, with one byte in each character.</summary>
 sealed class Listing(Unit unit, ListingOptions options, ByteWriter text)
@@ -55,7 +59,10 @@ sealed class Listing(Unit unit, ListingOptions options, ByteWriter text)
             text.Text(Place(line.Line.Frame));
         text.Text($"{line.Line.Frame.ListedFrom + line.Line.Number:D5} ");
         WriteCycles(line);
-        WriteSource(line.Line.Span);
+        if (options.Columns is { } columns)
+            ListingColumns.Write(line, columns, text);
+        else
+            WriteSource(line.Line.Span);
         for (int at = BytesPerRow; at < code.Count; at += BytesPerRow)
             text.Text($"     {Row(at)}\n");
     }

@@ -12,13 +12,19 @@ sealed class ExpressionReader(Unit unit, CurrentLine line, LocationCounter count
     readonly Reporter reporter = unit.Reporter;
     readonly SymbolTable symbols = unit.Symbols;
     readonly List<Value> values = [];
-    int places, nesting, termsRead;
+    int places, nesting, termsRead, movedOperators;
+    bool ranksAs425, needs425, dividesByZero;
 
     /// <summary>In an 8-bit immediate operand, <c>~</c> and <c>^</c> complement only 8 bits.</summary>
     public bool ComplementsByte { get; set; }
 
     /// <summary>Under <c>m80ext</c>, in a 16-bit instruction, one quote starts two characters.</summary>
     public bool QuoteTakesTwo { get; set; }
+
+    /// <summary>
+    /// As in lwasm, an imported name is external until it is defined. A short branch cannot be linked, so it waits.
+    /// </summary>
+    public bool WaitsForDefinitions { get; set; }
 
     /// <summary>If the last operand is one place, give or take a number, that place's space.</summary>
     public AddressSpace? PlainSpace { get; private set; }
@@ -74,44 +80,72 @@ sealed class ExpressionReader(Unit unit, CurrentLine line, LocationCounter count
             : unit.Evaluator.Simplify(value);
     }
 
-    public Value Read(int floor = 0)
+    /// <summary>
+    /// 4.24 and 4.25 rank some operators differently. An expression that only 4.25 can read is ranked its way.
+    /// </summary>
+    public Value Read()
+    {
+        int start = scanner.Position, placesBefore = places;
+        (ranksAs425, movedOperators, needs425, dividesByZero) = (unit.IsAs425, 0, false, false);
+        var value = ReadAbove(0);
+        if (movedOperators > 1 && !ranksAs425 && scanner.Problem is null)
+        {
+            bool didDivideByZero = dividesByZero;
+            (scanner.Position, places, ranksAs425, dividesByZero) = (start, placesBefore, true, false);
+            var newer = ReadAbove(0);
+            if (needs425)
+            {
+                value = newer;
+            }
+            else
+            {
+                dividesByZero = didDivideByZero;
+                WarnIfDifferent(value, newer, line.Source, scanner.Since(start));
+            }
+        }
+        if (dividesByZero)
+            scanner.Fail("division by zero");
+        return value;
+    }
+
+    void WarnIfDifferent(Value older, Value newer, SourceLine source, Slice text) => unit.LateChecks.Add(() =>
+    {
+        (older, newer) = (unit.Evaluator.WithUndefinedAsZero(older), unit.Evaluator.WithUndefinedAsZero(newer));
+        bool areKnown = older.IsConstant && newer.IsConstant;
+        if (areKnown ? older == newer : TermsOf(older).SequenceEqual(TermsOf(newer)))
+            return;
+        reporter.Warn(
+            Warnings.LwtoolsVersion,
+            source,
+            areKnown
+                ? $"this is {Reporter.Show(older.Offset)} as in LWTOOLS 4.24, but {Reporter.Show(newer.Offset)} in 4.25"
+                : "this is grouped as in LWTOOLS 4.24, and 4.25 groups it differently",
+            $"add parentheses, or set {Lwtools.Variable}=4.25",
+            marked: text);
+    });
+
+    static RelocationTerm[] TermsOf(Value value) => new Postfix().Of(value).ToArray();
+
+    Value ReadAbove(int floor)
     {
         var left = ReadTerm();
         while (true)
         {
             scanner.SkipGap();
-            var (operation, precedence, length) = PeekOperator();
+            var (operation, length) = Operators.Peek(scanner);
+            int precedence = length == 0 ? 0 : Operators.Precedence(operation, ranksAs425);
             if (precedence <= floor || scanner.Problem is not null)
                 return left;
             scanner.Position += length;
+            movedOperators += Operators.MovedIn425(operation) ? 1 : 0;
+            needs425 |= Operators.IsNewIn425(operation);
             int placesBefore = places;
-            var right = Read(precedence);
-            IsPlain &= operation == Add || (operation == Subtract && places == placesBefore)
-                || places == 0;
-            if (operation is Divide or IntegerDivide or Modulo && right == default)
-                scanner.Fail("division by zero");
+            var right = ReadAbove(precedence);
+            IsPlain &= operation == Add || (operation == Subtract && places == placesBefore) || places == 0;
+            dividesByZero |= operation is Divide or IntegerDivide or Modulo && right == default;
             left = Value.Combine(operation, left, right);
         }
     }
-
-    (RelocationOperator Operator, int Precedence, int Length) PeekOperator() => scanner.Peek switch
-    {
-        '*' => (Multiply, 6, 1),
-        '/' => (Divide, 6, 1),
-        '\\' => (IntegerDivide, 6, 1),
-        '%' => (Modulo, 6, 1),
-        '+' => (Add, 5, 1),
-        '-' => (Subtract, 5, 1),
-        '<' when scanner.PeekAt(1) == '>' => (NotEqual, 3, 2),
-        '<' => scanner.PeekAt(1) == '=' ? (LessOrEqual, 4, 2) : (Less, 4, 1),
-        '>' => scanner.PeekAt(1) == '=' ? (GreaterOrEqual, 4, 2) : (Greater, 4, 1),
-        '=' when scanner.PeekAt(1) == '=' => (Equal, 3, 2),
-        '!' => scanner.PeekAt(1) == '=' ? (NotEqual, 3, 2) : (BitwiseOr, 2, 1),
-        '&' => scanner.PeekAt(1) == '&' ? (LogicalAnd, 1, 2) : (BitwiseAnd, 2, 1),
-        '|' => scanner.PeekAt(1) == '|' ? (LogicalOr, 1, 2) : (BitwiseOr, 2, 1),
-        '^' => (BitwiseXor, 2, 1),
-        _ => default,
-    };
 
     Value ReadTerm()
     {
@@ -138,6 +172,9 @@ sealed class ExpressionReader(Unit unit, CurrentLine line, LocationCounter count
             case '\'' or '"':
                 return ReadCharacters();
             case '(' or '+' or '-' or '~' or '^':
+                return ReadNested();
+            case '!' when scanner.PeekAt(1) != '=':
+                needs425 = true;
                 return ReadNested();
             case '<' or '>' when !Scanner.IsSymbolPart(scanner.PeekAt(1)) && scanner.PeekAt(1) != first:
                 IsPlain = false;
@@ -171,7 +208,7 @@ sealed class ExpressionReader(Unit unit, CurrentLine line, LocationCounter count
         }
         int mark = scanner.Next(), placesBefore = places;
         nesting++;
-        var inner = mark == '(' ? Read() : ReadTerm();
+        var inner = mark == '(' ? ReadAbove(0) : ReadTerm();
         nesting--;
         if (mark == '(')
             scanner.Expect(')');
@@ -206,14 +243,20 @@ sealed class ExpressionReader(Unit unit, CurrentLine line, LocationCounter count
                     $"`{SourceText.ToText(spelling)}` is not a number", "hex is written $1F, 0x1F or 1Fh", name);
         }
         int nameScope = labels.ScopeOf(spelling);
-        unit.Names?.Add(line.Source, name, nameScope, NameRole.Use);
+        // An expression may be read twice, once as each release ranks it.
+        if (ranksAs425 == unit.IsAs425)
+            unit.Names?.Add(line.Source, name, nameScope, NameRole.Use);
         if (symbols.Find(name, nameScope, line.Source) is not { } symbol)
         {
-            var reference = new Reference(name, nameScope, line.Source, line.Pragmas);
+            var reference = new Reference(name, nameScope, line.Source, line.Pragmas)
+            {
+                Target = WaitsForDefinitions ? null : symbols.FindImport(name),
+            };
             (places, PlainSpace) = (places + 1, null);
             line.Mentioned ??= reference;
             return new(0, reference);
         }
+        symbol.IsUsed = true;
         if (symbol.Space != AddressSpace.Constant)
         {
             (places, PlainSpace) = (places + 1, symbol.Space);

@@ -34,6 +34,7 @@ sealed class InstructionReader(Unit unit, CurrentLine line, LocationCounter coun
         var opcode = mnemonic.First!;
         if (opcode.Code == ReturnOpcode)
             lastReturn = counter.Here;
+        line.Listed?.HasOperand = opcode.Mode != AddressingMode.Inherent;
         if (opcode.Mode == AddressingMode.Inherent)
             scanner.SkipComment();
         else if (scanner.AtEnd)
@@ -81,7 +82,10 @@ sealed class InstructionReader(Unit unit, CurrentLine line, LocationCounter coun
             bool isPrefixed = scanner.Peek is '<' or '>' && !Scanner.IsSpace(scanner.PeekAt(1));
             width = !isPrefixed ? Width.Automatic : scanner.Next() == '<' ? Width.Byte : Width.Word;
         }
-        return new Branch(mnemonic, expressions.ReadOperand(), width, counter.Phased);
+        expressions.WaitsForDefinitions = width == Width.Byte;
+        var target = expressions.ReadOperand();
+        expressions.WaitsForDefinitions = false;
+        return new Branch(mnemonic, target, width, counter.Phased);
     }
 
     Instruction BranchToReturn(Mnemonic mnemonic)

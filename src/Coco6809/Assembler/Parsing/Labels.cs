@@ -95,17 +95,43 @@ sealed class Labels(Unit unit, CurrentLine line, LocationCounter counter)
             reporter.Error(default, $"-D{definition} names no symbol");
             return;
         }
-        int value = equals < 0 ? 1 : Numbers.ReadDefinition(definition.AsSpan(equals + 1), out bool isWhole) is var read
-            && isWhole ? read : WarnOfDefinition(definition, read);
-        Define(Encoding.UTF8.GetBytes(name), new(value), AddressSpace.Constant, isSet: true);
+        string text = equals < 0 ? "1" : definition[(equals + 1)..];
+        int value = Numbers.ReadDefinition(text, out bool isWhole);
+        var symbol = Define(Encoding.UTF8.GetBytes(name), new(value), AddressSpace.Constant, isSet: true);
+        if (!isWhole)
+        {
+            WarnIfUsed(symbol, $"the value in -D{definition} is not a number, and counts as {value}", null);
+        }
+        else if (value != 0 && text.AsSpan().ContainsAny('$', '%'))
+        {
+            WarnIfUsed(
+                symbol,
+                $"the value in -D{definition} is {value} here, but lwasm reads it as 0",
+                $"write -D{name}={(value < 0 ? $"{value}" : $"0x{value:X}")}, which both read");
+        }
     }
 
-    int WarnOfDefinition(string definition, int value)
+    /// <summary>For a label that is spelled as an instruction, and stands alone on its line.</summary>
+    public void WarnUnlessUsed(Slice name, Mnemonic mnemonic)
     {
-        reporter.Warn(
-            Warnings.BadDefine, default, $"the value in -D{definition} is not a number, and counts as {value}");
-        return value;
+        var (source, scope) = (line.Source, ScopeOf(name.Span));
+        unit.LateChecks.Add(() =>
+        {
+            if (symbols.Find(name.Span, scope) is { IsUsed: true })
+                return;
+            reporter.Warn(
+                Warnings.Unindented,
+                source,
+                $"`{mnemonic}` is in the first column, so it is a label and makes no code",
+                "indent an instruction; put a colon after a label");
+        });
     }
+
+    void WarnIfUsed(Symbol defined, string text, string? hint) => unit.LateChecks.Add(() =>
+    {
+        if (defined.IsUsed)
+            reporter.Warn(Warnings.BadDefine, default, text, hint);
+    });
 
     void DefineBranchPoint(Value value)
     {

@@ -1,5 +1,6 @@
 using Coco6809.Isa;
 using Coco6809.Symbols;
+using Coco6809.Text;
 
 namespace Coco6809.Assembler;
 
@@ -49,6 +50,8 @@ sealed class Parser
 
     public void Read(IReadOnlyList<SourceFile> inputs)
     {
+        if (Lwtools.Problem(unit.Options.Release) is { } problem)
+            unit.Reporter.Warn(Warnings.LwtoolsVersion, default, problem);
         pragmas.SetInitial();
         foreach (string definition in unit.Options.Defines)
             labels.DefineFromCommandLine(definition);
@@ -107,6 +110,8 @@ sealed class Parser
         line.Listed?.HasLabel = line.Label.Span is not ([] or [(byte)'!']);
         bool ignoresShadow = operation.Span.StartsWith("??"u8);
         var keyword = operation.IsEmpty ? null : Keywords.Find(operation.Span[(ignoresShadow ? 2 : 0)..]);
+        if (keyword is Directive { IsAsm09: true } && !line.Pragmas.Has(Pragmas.Asm09))
+            keyword = null;
         scanner.SkipSpaces();
         var lineAddress = counter.Here;
         bool isTested = line.Pragmas.Has(Pragmas.TestMode) && IsAssembling && testMode.Start();
@@ -161,21 +166,20 @@ sealed class Parser
         if (Keywords.Find(name.Span) is Mnemonic { First.Mode: AddressingMode.Inherent } mnemonic
             && instructions.IsAvailable(mnemonic))
         {
-            unit.Reporter.Warn(
-                Warnings.Unindented,
-                line.Source,
-                $"`{mnemonic}` is in the first column, so it is a label and makes no code",
-                "indent an instruction; put a colon after a label");
+            labels.WarnUnlessUsed(name, mnemonic);
         }
     }
 
     void Perform(Slice name, Keyword? keyword, bool ignoresShadow)
     {
         bool isAvailable = keyword is Directive || (keyword is Mnemonic known && instructions.IsAvailable(known));
+        if (isAvailable && IsNewIn425(keyword!) && !unit.IsAs425 && !ignoresShadow && IsOwnName(name))
+            isAvailable = false;
         if ((!isAvailable || (line.Pragmas.Has(Pragmas.Shadow) && !ignoresShadow)) && macros.Find(name) is { } macro)
         {
             if (!line.Label.IsEmpty && !reservations.IsInStructure)
                 labels.DefineLabel(counter.Here, AddressSpace.Image);
+            line.Listed?.HasOperand = !scanner.AtBreak;
             macros.Call(macro, name);
             return;
         }
@@ -197,6 +201,32 @@ sealed class Parser
         else
             instructions.Read((Mnemonic)keyword!);
         ExpectEndOfOperand();
+        if (scanner.Peek == ' ' && Habits.SpacedOperator(scanner) is { IsEmpty: false } ignored)
+        {
+            unit.Reporter.Warn(
+                Warnings.IgnoredOperand,
+                line.Source,
+                $"a space ends the operand, so `{SourceText.ToText(ignored.Span)}` is a comment",
+                "remove the spaces, or use `pragma newsource`; if it is a comment, put `;` before it",
+                marked: ignored);
+        }
+    }
+
+    bool IsNewIn425(Keyword keyword) =>
+        keyword.IsNewIn425 || (keyword is Mnemonic { Idiom.IsNewIn425: true } && line.Is6809);
+
+    /// <summary>Whether the source has a macro or struct of a name that 4.25 took for itself. Warns if so.</summary>
+    bool IsOwnName(Slice name)
+    {
+        if (macros.Find(name) is null ? !reservations.IsStructure(name) : line.Pragmas.Has(Pragmas.Shadow))
+            return false;
+        unit.Reporter.Warn(
+            Warnings.LwtoolsVersion,
+            line.Source,
+            $"this is the source's own `{SourceText.ToText(name.Span)}`, but LWTOOLS 4.25 would use its built-in one",
+            "give yours another name",
+            marked: name);
+        return true;
     }
 
     void ExpectEndOfOperand()
@@ -233,6 +263,8 @@ sealed class Parser
             pragmas.Read(kind);
         else if (kind == DirectiveKind.Macro)
             macros.Start();
+        else if (kind == DirectiveKind.ExitMacro)
+            conditionals.ExitMacro();
         else
             scanner.Fail("`endm` has no `macro` before it");
     }

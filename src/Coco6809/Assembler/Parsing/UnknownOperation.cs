@@ -24,6 +24,12 @@ static class UnknownOperation
                 PragmaSetting.Names.First(each => PragmaSetting.Find(each) == new PragmaSetting(needs, true));
             scanner.Fail($"`{text}` is not an instruction here", $"it comes with `pragma {pragma}`", name);
         }
+        else if (Habits.OfOperation(text, line.Source) is { } habit)
+        {
+            scanner.Fail($"`{text}` is not an instruction, a directive or a macro", habit, name);
+            if (Keywords.Find(line.Label.Span) is not null)
+                line.Label = default;
+        }
         else if (!line.Label.IsEmpty && Keywords.Find(line.Label.Span) is not null
             && line.Source.Span.StartsWith(line.Label.Span))
         {

@@ -5,9 +5,10 @@ namespace Coco6809.Assembler;
 
 /// <summary>A macro with the arguments of one call.</summary>
 /// <param name="scanner">At the arguments, which it reads.</param>
-sealed class MacroCall(Macro macro, Scanner scanner)
+/// <param name="hasGroups">Parentheses hold an argument together, commas and all, and are then dropped.</param>
+sealed class MacroCall(Macro macro, Scanner scanner, bool hasGroups)
 {
-    readonly List<Slice> arguments = ReadArguments(macro, scanner);
+    readonly List<Slice> arguments = ReadArguments(macro, scanner, hasGroups);
 
     public Macro Macro => macro;
 
@@ -57,19 +58,23 @@ sealed class MacroCall(Macro macro, Scanner scanner)
     }
 
     /// <summary>The macro's name, then the arguments. A backslash lets a comma or a space into one.</summary>
-    static List<Slice> ReadArguments(Macro macro, Scanner scanner)
+    static List<Slice> ReadArguments(Macro macro, Scanner scanner, bool hasGroups)
     {
         List<Slice> arguments = [macro.Name];
         while (!scanner.AtBreak)
         {
             int start = scanner.Position;
             bool escaped = false;
-            for (; !scanner.AtBreak && scanner.Peek != ','; scanner.Position++)
+            for (int depth = 0; !scanner.AtBreak && (scanner.Peek != ',' || depth > 0); scanner.Position++)
             {
+                if (hasGroups)
+                    depth = scanner.Peek switch { '(' => depth + 1, ')' => Math.Max(depth - 1, 0), _ => depth };
                 if (scanner.Peek == '\\' && scanner.PeekAt(1) != 0)
                     (escaped, scanner.Position) = (true, scanner.Position + 1);
             }
-            arguments.Add(escaped ? Unescape(scanner.Since(start).Span) : scanner.Since(start));
+            var argument = escaped ? Unescape(scanner.Since(start).Span) : scanner.Since(start);
+            bool isGroup = hasGroups && argument.Span is [(byte)'(', .., (byte)')'];
+            arguments.Add(isGroup ? argument.Part(1, argument.Length - 2) : argument);
             if (scanner.Peek == ',')
                 scanner.Position++;
         }

@@ -188,7 +188,7 @@ sealed class Scanner
     {
         int stop = problemAt + WordLength(text.AsSpan(problemAt, end - problemAt));
         if (!reporter.ReportPasted(line, new(text, line.Start, stop - line.Start)))
-            reporter.Error(line, Problem!, hint, marked);
+            reporter.Error(line, Problem!, Habits.OfOperand(line, problemAt - line.Start) ?? hint, marked);
     }
 
     static int WordLength(ReadOnlySpan<byte> rest) =>

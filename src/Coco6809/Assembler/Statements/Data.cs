@@ -148,7 +148,7 @@ sealed class ModuleEnd : Statement
 
     public override void Emit(Emitter emitter)
     {
-        int crc = ModuleChecksums.Crc(emitter.Module);
+        int crc = emitter.ModuleCrc();
         emitter.Bytes([(byte)(crc >> 16), (byte)(crc >> 8), (byte)crc]);
         emitter.EndModule();
     }

@@ -73,15 +73,10 @@ sealed class MemoryInstruction(Mnemonic mnemonic, Value address, Width width, in
             else if (value is > 0xFFFF or < -0x10000)
                 emitter.Error($"{Reporter.Show(value)} is not an address; the last is $FFFF");
         }
-        else if (actual != 0 && actual != page && value >= 0)
+        else if (actual != 0 && page is { } declared && actual != declared && value >= 0)
         {
-            emitter.Reporter.Warn(
-                Warnings.DirectPage,
-                Line,
-                $"${value:X4} is outside the direct page, so this reaches ${page ?? 0:X2}{value & 0xFF:X2}",
-                page is null
-                    ? "drop the `<`"
-                    : $"drop the `<`, or write `setdp ${actual:X2}` if that is what DP holds");
+            // In an object there is no `setdp`, and any other object may load DP.
+            emitter.DirectPage.Add(this, value, declared);
         }
     }
 }

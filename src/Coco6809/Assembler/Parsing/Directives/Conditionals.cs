@@ -11,6 +11,9 @@ sealed class Conditionals(
     readonly SymbolTable symbols = unit.Symbols;
     readonly Stack<SourceLine> openConditionals = new();
 
+    /// <summary>Where a conditional crossed the end of a file. That is to blame if they do not balance.</summary>
+    SourceLine? closedByInclude, leftOpenByInclude;
+
     /// <summary>How many conditionals are open, counting from the false one that is being skipped.</summary>
     int skipDepth;
 
@@ -34,7 +37,7 @@ sealed class Conditionals(
                 break;
             case DirectiveKind.EndIf:
                 skipDepth--;
-                openConditionals.TryPop(out _);
+                Close();
                 break;
             case >= DirectiveKind.IfZero:
                 skipDepth++;
@@ -51,21 +54,64 @@ sealed class Conditionals(
         {
             openConditionals.Push(line.Source);
             skipDepth = Holds(directive) || scanner.Problem is not null ? 0 : 1;
+            // Even under noexpandcond, lwasm lists an `ifc` or `ifnc` that holds.
+            line.Listed?.IsConditional = IsSkipping || !directive.IsAsm09;
             return;
         }
         scanner.SkipRest();
         if (openConditionals.Count == 0)
-            reporter.Warn(Warnings.UnbalancedBlock, line.Source, $"this `{directive}` has no `if` before it");
+            WarnOfStray(directive);
         if (directive.Kind == DirectiveKind.Else)
             skipDepth = 1;
         else
-            openConditionals.TryPop(out _);
+            Close();
+    }
+
+    /// <summary><c>exitm</c>: skips the rest of the macro, with the ends of the conditionals that it is in.</summary>
+    public void ExitMacro()
+    {
+        scanner.SkipRest();
+        line.Listed?.IsExpandedAway = true;
+        var frame = line.Source.Frame;
+        if (frame.Call is null && !frame.IsGenerated)
+            return;
+        frame.Stop();
+        while (openConditionals.TryPeek(out var open) && open.Frame == frame)
+            openConditionals.Pop();
     }
 
     public void WarnIfOpen()
     {
         if (openConditionals.TryPeek(out var open))
-            reporter.Warn(Warnings.UnbalancedBlock, open, "this conditional has no `endc`");
+            reporter.Warn(Warnings.UnbalancedBlock, leftOpenByInclude ?? open, "this conditional has no `endc`");
+    }
+
+    void Close()
+    {
+        if (!openConditionals.TryPop(out var open))
+            return;
+        if (open.Frame.IncludeDepth < line.Source.Frame.IncludeDepth)
+            closedByInclude ??= line.Source;
+        else if (open.Frame.IncludeDepth > line.Source.Frame.IncludeDepth)
+            leftOpenByInclude ??= open;
+    }
+
+    void WarnOfStray(Directive directive)
+    {
+        if (closedByInclude is { } early)
+        {
+            reporter.Warn(
+                Warnings.UnbalancedBlock,
+                early,
+                "this file has no `if` for this line, so it ends a conditional of the file that includes it",
+                $"that leaves the `{directive}` at {line.Source.Location} with none");
+        }
+        else
+        {
+            reporter.Warn(Warnings.UnbalancedBlock, line.Source, $"this `{directive}` has no `if` before it");
+        }
+        if (directive.Kind == DirectiveKind.EndIf)
+            closedByInclude = null;
     }
 
     bool Holds(Directive directive) => directive.Kind switch
@@ -81,6 +127,8 @@ sealed class Conditionals(
         DirectiveKind.IfPragma =>
             AnyOf(name => pragmaDirectives.Find(name, isStrict: true)?.HoldsIn(line.Pragmas) == true),
         DirectiveKind.IfString => CompareStrings(),
+        DirectiveKind.IfSame => ReadStringArgument() == ReadStringArgument(),
+        DirectiveKind.IfDifferent => ReadStringArgument() != ReadStringArgument(),
         _ => WarnOfPass(directive),
     };
 

@@ -15,6 +15,12 @@ sealed class LinkageDirectives(
     readonly Dictionary<string, Section> sectionsByName = [];
     SourceLine moduleLine;
 
+    /// <summary>The module's size is written as 0, so it is a piece that another tool will finish.</summary>
+    bool isFragment;
+
+    /// <summary>In other formats, <c>mod</c> and <c>emod</c> only emit a header and a CRC.</summary>
+    bool MakesModules => unit.Format == OutputFormat.Os9;
+
     public void Read(Directive directive)
     {
         var kind = directive.Kind;
@@ -26,7 +32,7 @@ sealed class LinkageDirectives(
         else if (kind == DirectiveKind.Os9 && unit.Format is OutputFormat.Os9 or OutputFormat.Object)
             counter.Add(
                 new ImmediateInstruction(((Mnemonic)Keywords.Find("swi2"u8)!).First!, expressions.ReadOperand(), 1));
-        else if (kind <= DirectiveKind.Emod && unit.Format != OutputFormat.Os9)
+        else if (kind == DirectiveKind.Os9)
             scanner.Fail($"`{directive}` is only for OS-9 modules", "assemble with --format=os9");
         else if (kind > DirectiveKind.Emod && unit.Format != OutputFormat.Object)
             RejectOutsideObject(directive);
@@ -44,7 +50,7 @@ sealed class LinkageDirectives(
 
     public void WarnIfOpen()
     {
-        if (counter.IsInModule && reporter.ErrorCount == 0)
+        if (counter.IsInModule && !isFragment && reporter.ErrorCount == 0)
         {
             reporter.Warn(
                 Warnings.MissingEmod, moduleLine, "this module has no `emod`, so it gets no CRC and will not load");
@@ -67,9 +73,12 @@ sealed class LinkageDirectives(
             scanner.Fail($"the module at {moduleLine.Location} has no `emod` before this `mod`");
             return;
         }
-        (counter.Address, counter.DataAddress, counter.IsInModule, moduleLine) = (default, default, true, line.Source);
+        (counter.Address, counter.DataAddress, counter.IsInModule, moduleLine) =
+            (default, default, MakesModules, line.Source);
         line.Listed?.Show(Gutter.Address, counter.Address);
+        WarnOfFormat("mod");
         var fields = expressions.ReadList();
+        isFragment = fields[0] == default;
         if (fields.Length is not (4 or 6))
         {
             scanner.Fail(
@@ -85,10 +94,23 @@ sealed class LinkageDirectives(
     void EndModule()
     {
         scanner.SkipComment();
-        if (!counter.IsInModule)
+        if (!counter.IsInModule && MakesModules)
             scanner.Fail("`emod` has no `mod` before it");
+        WarnOfFormat("emod");
         counter.Add(new ModuleEnd());
         counter.IsInModule = false;
+    }
+
+    void WarnOfFormat(string directive)
+    {
+        if (!MakesModules && !unit.IsAs425)
+        {
+            reporter.Warn(
+                Warnings.ModuleFormat,
+                line.Source,
+                $"`{directive}` is for OS-9 modules, but in this format `rmb` and `org` move the code",
+                $"assemble with --format=os9, or set {Lwtools.Variable}=4.25 if this is meant");
+        }
     }
 
     void StartSection()
@@ -200,7 +222,7 @@ sealed class LinkageDirectives(
             symbols.Exports.Add(new(new(name, scope, line.Source, line.Pragmas), IsAutomatic: false));
             return;
         }
-        var external = symbols.Import(name);
+        var external = symbols.Import(name, line.Source);
         if (kind == DirectiveKind.ExtDep && counter.Section is null)
             scanner.Fail("`extdep` must be inside a section");
         else if (kind == DirectiveKind.ExtDep)

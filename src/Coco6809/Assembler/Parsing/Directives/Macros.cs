@@ -49,7 +49,7 @@ sealed class Macros(Unit unit, CurrentLine line, Labels labels, SourceStack sour
     public void Call(Macro macro, Slice name)
     {
         unit.Names?.Add(line.Source, name, macro, NameRole.Use);
-        var call = new MacroCall(macro, scanner);
+        var call = new MacroCall(macro, scanner, line.Pragmas.Has(Pragmas.Asm09));
         expansion.ResetWrittenCount();
         if (!call.Expand(expansion, sources.Room))
             sources.Spend(Limits.TextBytes);

@@ -31,6 +31,8 @@ sealed class Reservations(
             ReadReservation(1 << (kind - DirectiveKind.ReserveBytes));
     }
 
+    public bool IsStructure(Slice name) => structures.Find(name.Span) is not null;
+
     /// <summary>Reserves a variable of the struct that has this name. False if none has.</summary>
     public bool TryInstantiate(Slice name)
     {
@@ -50,12 +52,12 @@ sealed class Reservations(
     void ReadReservation(int unitSize)
     {
         if (openStructure is null)
-            Reserve(expressions.Read(), unitSize, counter.DataAddress);
+            Reserve(expressions.Read(), unitSize, counter.DataAddress, LabelAddress());
         else
             AddField((long)(expressions.ReadKnown("the size of a field") ?? 0) * unitSize, null);
     }
 
-    void Reserve(Value count, int unitSize, Value at)
+    void Reserve(Value count, int unitSize, Value at, Value labelled)
     {
         // Definition files have thousands of these, which need no statement since they only number constants.
         if (counter.ReservedSpace == AddressSpace.Constant && line.Listed is null && counter.Phased is null
@@ -69,17 +71,29 @@ sealed class Reservations(
             counter.Add(new Reservation(count, unitSize) { IsVariable = counter.IsInModule });
         }
         line.Listed?.Show(counter.IsInModule ? Gutter.Variable : Gutter.Address, at);
-        if (line.Label.IsEmpty)
-            return;
-        if (counter.Phased is not null && !counter.IsInModule)
-        {
-            reporter.Warn(
-                Warnings.PhaseReserve,
-                line.Source,
-                "a label on a reservation gets the load address, not that of the `phase`",
-                "put the label on a line of its own");
-        }
-        labels.DefineLabel(at, counter.ReservedSpace);
+        if (!line.Label.IsEmpty)
+            labels.DefineLabel(labelled, counter.ReservedSpace);
+    }
+
+    /// <summary>
+    /// Outside a module, 4.24 gives a label on <c>rmb</c> the data address, and 4.25 that of any label.
+    /// </summary>
+    Value LabelAddress()
+    {
+        if (counter.IsInModule || counter.DataAddress == counter.Here || line.Label.IsEmpty)
+            return counter.DataAddress;
+        if (unit.IsAs425)
+            return counter.Here;
+        bool isPhased = counter.Phased is not null;
+        reporter.Warn(
+            isPhased ? Warnings.PhaseReserve : Warnings.LwtoolsVersion,
+            line.Source,
+            isPhased
+                ? "this label gets the load address as in LWTOOLS 4.24; in 4.25 it gets that of the `phase`"
+                : "this label gets the data address as in LWTOOLS 4.24; in 4.25 it gets the code address",
+            isPhased ? $"put the label on a line of its own, or set {Lwtools.Variable}=4.25" : "put an `org` before it",
+            marked: line.Label);
+        return counter.DataAddress;
     }
 
     void StartStructure()
@@ -157,7 +171,7 @@ sealed class Reservations(
                     : [new Symbol(name, line.Source, at) { Scope = labels.ScopeOf(name.Span) }];
                 DefineFields(name, type, at, counter.ReservedSpace, parts);
             }
-            Reserve(new(type.Size), 1, at);
+            Reserve(new(type.Size), 1, at, at);
         }
     }
 
