@@ -95,6 +95,7 @@ public class MessageTests
     [InlineData("raw", " org $C000\n nop\n org 2\n rmb 2\n org $C001\n rts", "moved-code")]
     [InlineData("raw", " org $C000\n nop\n org $FFFE\n fdb 0", "moved-code")]
     [InlineData("raw", "k ldx #k + 32 ; next row", "ignored-operand")]
+    [InlineData("raw", " ldb #2 * k / 2\nk equ 4", "ignored-operand")]
     [InlineData("raw", " fcb 1 , 2", "ignored-operand")]
     [InlineData("flex", " nop\ns end s", "flex-record")]
     public void A_trap_keeps_its_bytes_and_warns(string flags, string source, string name)
@@ -119,6 +120,7 @@ public class MessageTests
     [InlineData("raw", " fdb NOP\nNOP")]
     [InlineData("raw", " org 0\n rmb 9\n org $C000\n nop\n rmb 4\n nop\n org $100\n nop\n org $C007\n nop")]
     [InlineData("raw", " lda #1 - the first one\n lda #1 -> x\n lda #1  + 2\n rts - done")]
+    [InlineData("raw", " fcb $2D,$20 - link\n fcb $26 &.0).N4.\n fdb 1 * $FE13\nk lda ,x * k\n cmpd #0 -32768?")]
     [InlineData("os9", " mod 0,0,$11,$80")]
     public void Code_that_is_right_on_purpose_is_quiet(string flags, string source, params string[] others) =>
         Assert.Equal(others, Assembled.From(flags, source).Messages.Select(message => message.Name));

@@ -1,4 +1,3 @@
-using System.Buffers;
 using Coco6809.Text;
 
 namespace Coco6809.Assembler;
@@ -8,8 +7,6 @@ namespace Coco6809.Assembler;
 /// </summary>
 static class Habits
 {
-    static readonly SearchValues<byte> ExpressionParts = SearchValues.Create("+-*/&|,<>()$% "u8);
-
     /// <summary>For a word in the operation field that means nothing. Null if it shows no habit.</summary>
     public static string? OfOperation(string word, in SourceLine line)
     {
@@ -56,37 +53,6 @@ static class Habits
             [(byte)'(', ..] => "there are no functions here; for a high or low byte write `value>>8` or `value&$FF`",
             _ => null,
         };
-    }
-
-    /// <summary>
-    /// What follows a finished operand if it looks like more of it, as in <c>#top + 32</c>; otherwise nothing.
-    /// </summary>
-    /// <param name="scanner">At the space after the operand.</param>
-    public static Slice SpacedOperator(Scanner scanner)
-    {
-        if (scanner.PeekAt(1) is not ('+' or '-' or '/' or '&' or '|' or ',' or '<' or '>'))
-            return default;
-        var rest = scanner.Rest[1..];
-        rest = rest[..(rest.IndexOf((byte)';') is >= 0 and var comment ? comment : rest.Length)].TrimEnd(" \t"u8);
-        int words = 0;
-        bool followsWord = false;
-        for (int i = 0; i < rest.Length; i++)
-        {
-            if (!Scanner.IsSymbolPart(rest[i]))
-            {
-                if (!ExpressionParts.Contains(rest[i]) || rest[i..].StartsWith("->"u8))
-                    return default;
-                followsWord &= rest[i] == ' ';
-            }
-            else if (!Scanner.IsSymbolPart(rest[i - 1]))
-            {
-                // Two words in a row are prose.
-                if (followsWord)
-                    return default;
-                (words, followsWord) = (words + 1, true);
-            }
-        }
-        return words == 0 ? default : new(scanner.Line.Frame.Text, scanner.Position + 1, rest.Length);
     }
 
     static string? OfDirective(string word) => word switch

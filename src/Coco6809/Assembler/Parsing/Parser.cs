@@ -201,15 +201,8 @@ sealed class Parser
         else
             instructions.Read((Mnemonic)keyword!);
         ExpectEndOfOperand();
-        if (scanner.Peek == ' ' && Habits.SpacedOperator(scanner) is { IsEmpty: false } ignored)
-        {
-            unit.Reporter.Warn(
-                Warnings.IgnoredOperand,
-                line.Source,
-                $"a space ends the operand, so `{SourceText.ToText(ignored.Span)}` is a comment",
-                "remove the spaces, or use `pragma newsource`; if it is a comment, put `;` before it",
-                marked: ignored);
-        }
+        if (scanner.Peek == ' ' && scanner.Problem is null)
+            SpacedOperand.Check(unit, line, labels.Scope);
     }
 
     bool IsNewIn425(Keyword keyword) =>
