@@ -1,5 +1,6 @@
 using Coco6809.Disks.Basic;
 using Coco6809.Disks.Containers;
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 using Coco6809.Text;
 
@@ -28,7 +29,7 @@ static class BasicVerbs
         {
             format = name switch
             {
-                "h" => format with { Drives = VerbCall.Number(value, 1, BasicFormat.MostDrives, "-h") },
+                "h" => format with { Drives = ToolShedNumber.Parse(value, 1, BasicFormat.MostDrives, "-h") },
                 "n" => format with { Label = value },
                 "s" => format with { IsShared = true },
                 _ => format with { Tracks = name == "3" ? 35 : name == "4" ? 40 : 80 },
@@ -36,7 +37,7 @@ static class BasicVerbs
         }
         if (format is { Drives: > 1, Tracks: not 35 })
             throw new UsageException("the drives of an HDB-DOS disk have 35 tracks");
-        call.ForEach(path => new HostLocation(call.Workspace, path.TrimEnd(',')).Write(new(format.Create())));
+        call.ForEach(path => new HostLocation(call.Workspace, path.TrimEnd(',')).WriteImage(format.Create()));
     }
 
     public static void Dir(VerbCall call) => ForEach(call, "", location => PrintDirectory(call, location));
@@ -50,14 +51,17 @@ static class BasicVerbs
         {
             call.Attempt($"{disk}", () => call.Print(
                 $"{Visible.Text(entry.Stem),-8} {Visible.Text(entry.Extension),-3}  {(int)entry.Type}  "
-                + $"{(entry.IsAscii ? 'A' : 'B')}  {disk.Volume.Chain(entry).Count}\n"));
+                + $"{(entry.IsAscii ? 'A' : 'B')}  {Granules(entry)}\n"));
         }
+
+        int Granules(BasicEntry entry) => disk.Volume.HasGranules(entry) ? disk.Volume.Chain(entry).Count : 0;
     }
 
     public static void Free(VerbCall call) => ForEach(call, "", disk => call.Print(
         $"Free granules: {disk.Volume.FreeGranules} ({disk.Volume.FreeGranules * BasicVolume.GranuleSize} bytes)\n"));
 
-    public static void Kill(VerbCall call) => ForEach(call, "", file => file.Writable.Delete(file.Entry));
+    public static void Kill(VerbCall call) =>
+        ForEach(call, "", file => file.Writable.Delete(file.Entry), changes: true);
 
     public static void Attr(VerbCall call) => ForEach(call, TypeOptions, file =>
     {
@@ -68,7 +72,7 @@ static class BasicVerbs
         string name =
             TypeName(type, "BASIC program", "BASIC data file", "Machine-language program", "Text editor file");
         call.Print($"File type:  {name} ({(int)type})\nData type:  {(isAscii ? "ASCII (255)" : "Binary (0)")}\n\n");
-    });
+    }, changes: call.HasOptions);
 
     public static void Stat(VerbCall call) => ForEach(call, "", file =>
     {
@@ -91,7 +95,7 @@ static class BasicVerbs
         if (call.Operands is not [_, var name])
             throw new UsageException("name one file, and then its new name");
         call.Operands.RemoveAt(1);
-        ForEach(call, "", file => file.Writable.Rename(file.Entry, name));
+        ForEach(call, "", file => file.Writable.Rename(file.Entry, name), changes: true);
     }
 
     public static void List(VerbCall call)
@@ -131,14 +135,17 @@ static class BasicVerbs
         call.Options(options);
         if (call.Operands is not [var source, var target])
             throw new UsageException("name one input and one output");
+        call.WillChange([target]);
         byte[] result = [];
         if (call.Attempt(source, () => result = change(call.Workspace.Locate(source).Read().Bytes)))
             call.Attempt(target, () => call.Workspace.Locate(target).Write(new(result)));
     }
 
-    static void ForEach(VerbCall call, string options, Action<BasicLocation> action)
+    static void ForEach(VerbCall call, string options, Action<BasicLocation> action, bool changes = false)
     {
         call.Options(options);
+        if (changes)
+            call.WillChange(call.Operands);
         call.ForEach(path => action(call.Workspace.LocateOnBasic(path)));
     }
 

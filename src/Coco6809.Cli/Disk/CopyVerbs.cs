@@ -1,5 +1,6 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Basic;
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 using Coco6809.Text;
 
@@ -12,7 +13,7 @@ static class CopyVerbs
     {
         var flags = call.Flags("b= l o= a= r");
         int? owner = flags.TryGetValue("o", out string? id)
-            ? VerbCall.Number(id, 0, ushort.MaxValue, "the owner")
+            ? ToolShedNumber.Parse(id, 0, ushort.MaxValue, "the owner")
             : null;
         var changes = VerbCall.Options(RbfEditVerbs.AttributeOptions, [flags.GetValueOrDefault("a", "")]);
         CopyAll(call, flags, data => data with
@@ -42,6 +43,8 @@ static class CopyVerbs
     {
         if (call.Operands.Count == 1)
             call.Diagnostics.Warn("nothing-to-copy", null, $"only {call.Operands[0]} is named, so nothing is copied");
+        else
+            call.WillChange([call.Operands[^1]]);
         if (call.Operands.Count == 1 || call.TryLocate(call.Operands[^1]) is not { } target)
             return;
         bool isDirectory = false;
@@ -80,7 +83,8 @@ static class CopyVerbs
             data = data with { Bytes = LineEnds.ToHost(data.Bytes) };
         call.Attempt($"{target}", () =>
         {
-            if (target.Exists && !flags.ContainsKey("r"))
+            // ToolShed writes over a host file without asking.
+            if (target.Exists && !flags.ContainsKey("r") && !(toHost && !fromHost && call.IsAlias))
                 throw new DiskException(DiskError.FileExists, "it already exists; -r replaces it");
             target.Write(data);
         });

@@ -2,15 +2,13 @@ using System.Text;
 using Coco6809.Cli.DropIn;
 using Coco6809.Cli.Help;
 using Coco6809.Disks.Basic;
+using Coco6809.Disks.Transactions;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;
 
 /// <param name="Options">Each as help shows it, then two spaces or more, then what it does.</param>
 sealed record Verb(string Name, string Operands, string Summary, Action<VerbCall> Run, params string[] Options);
-
-/// <summary>The command line is wrong.</summary>
-sealed class UsageException(string message) : Exception(message);
 
 /// <summary><c>coco disk</c>, <c>os9</c> and <c>decb</c>.</summary>
 static class DiskCommand
@@ -45,9 +43,12 @@ static class DiskCommand
             string? near = NearMiss.Find(args[0], verbs.Select(each => each.Name));
             return Refuse(tool, $"unknown command `{args[0]}`{(near is null ? "" : $"; did you mean `{near}`?")}");
         }
-        var call = new VerbCall(args[1..], workspace, Messages.ToStandardOutput);
+        var call = new VerbCall(args[1..], workspace, Messages.ToStandardOutput)
+        {
+            IsAlias = !tool.StartsWith("coco ", StringComparison.Ordinal),
+        };
         // A Makefile's list of files may be empty, and ToolShed then succeeds.
-        if (args.Any(IsHelp) || call.Operands.Count == 0)
+        if (args.TakeWhile(word => word != VerbCall.EndOfOptions).Any(IsHelp) || call.Operands.Count == 0)
         {
             string examples = UsageExamples.Section($"{original} {verb.Name}", $"{tool} {verb.Name}");
             return Show($"{Help(tool, verb)}\n{examples}");
@@ -60,6 +61,8 @@ static class DiskCommand
         try
         {
             call.Attempt(null, () => verb.Run(call));
+            // Before the output, whose reader may be slow or may want to change the image.
+            call.Workspace.StopReading();
             call.FinishOutput();
             if (call.ExitCode == ExitCode.Success)
                 call.Attempt(null, call.Workspace.Commit);
@@ -68,9 +71,16 @@ static class DiskCommand
         {
             return Refuse(tool, mistake.Message);
         }
+        finally
+        {
+            call.Workspace.Dispose();
+        }
         Messages.Print(call.Diagnostics.Items, tool);
         if (call.ExitCode != ExitCode.Success && call.Workspace.HasChanges)
-            Messages.ToStandardError("      = nothing was changed\n");
+        {
+            string state = call.Workspace.IsPartlyWritten ? "some of the changes were made" : "nothing was changed";
+            Messages.ToStandardError($"      = {state}\n");
+        }
         return call.ExitCode;
     }
 

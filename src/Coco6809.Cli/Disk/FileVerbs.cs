@@ -1,6 +1,7 @@
 using System.Text;
 using Coco6809.Disks;
 using Coco6809.Disks.Containers;
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 using Coco6809.Text;
 
@@ -82,9 +83,12 @@ static class FileVerbs
         byte filler = (byte)(flags.TryGetValue("c", out string? given) ? Number(given, byte.MaxValue, "-c") : 0xFF);
         int size = Number(call.Operands[0], DiskImage.SizeLimit, "the size");
         call.Operands.RemoveAt(0);
+        call.WillChange(call.Operands);
         call.ForEach(path =>
         {
             var location = call.Workspace.Locate(path);
+            if (location is HostLocation)
+                call.Workspace.ClaimHostFile(path);
             var data = location.Read();
             if (data.Bytes.Length > size)
             {
@@ -99,7 +103,7 @@ static class FileVerbs
     }
 
     /// <summary>Here alone, a leading 0 means octal.</summary>
-    static int Number(string text, int highest, string what) => VerbCall.Number(
+    static int Number(string text, int highest, string what) => ToolShedNumber.Parse(
         text is ['0', _, ..] and { Length: < 11 } && !text.AsSpan().ContainsAnyExceptInRange('0', '7')
             ? $"{Convert.ToInt32(text, 8)}"
             : text,

@@ -1,3 +1,4 @@
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 
 namespace Coco6809.Cli.Disk;

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 using Coco6809.Text;
 
@@ -35,6 +36,8 @@ static class RbfEditVerbs
     public static void Attr(VerbCall call)
     {
         var options = call.Options(AttributeOptions + " q");
+        if (options.Exists(option => option.Name != "q"))
+            call.WillChange(call.Operands);
         call.ForEach(path =>
         {
             var location = OnImage(call, path);
@@ -49,6 +52,7 @@ static class RbfEditVerbs
     public static void MakeDirectory(VerbCall call)
     {
         call.Options("");
+        call.WillChange(call.Operands);
         call.ForEach(path =>
         {
             var location = call.Workspace.Locate(path);
@@ -61,6 +65,7 @@ static class RbfEditVerbs
     public static void Delete(VerbCall call)
     {
         call.Options("");
+        call.WillChange(call.Operands);
         call.ForEach(path =>
         {
             var location = OnImage(call, path);
@@ -74,6 +79,7 @@ static class RbfEditVerbs
     public static void DeleteDirectory(VerbCall call)
     {
         bool isQuiet = call.Flags("q").Count > 0;
+        call.WillChange(call.Operands);
         call.ForEach(path =>
         {
             var location = OnImage(call, path);
@@ -90,6 +96,7 @@ static class RbfEditVerbs
         call.Options("");
         if (call.Operands is not [var path, var name])
             throw new UsageException("name one file, and then its new name");
+        call.WillChange([path]);
         call.Attempt(path, () =>
         {
             var location = OnImage(call, path);

@@ -1,4 +1,5 @@
 using Coco6809.Disks.Rbf;
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 using Coco6809.Text;
 

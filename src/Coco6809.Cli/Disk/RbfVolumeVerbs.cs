@@ -1,5 +1,7 @@
+using Coco6809.Disks;
 using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
+using Coco6809.Disks.Transactions;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;
@@ -14,7 +16,7 @@ static class RbfVolumeVerbs
         call.ForEach(path =>
         {
             var volume = format.Create();
-            new HostLocation(call.Workspace, path.TrimEnd(',')).Write(new(volume.Image.ToBytes()));
+            new HostLocation(call.Workspace, path.TrimEnd(',')).WriteImage(volume.Image.ToBytes());
             var shape = format.Geometry;
             string track0 = shape.Track0Sectors == shape.SectorsPerTrack
                 ? ""
@@ -43,8 +45,9 @@ static class RbfVolumeVerbs
         if (call.Operands is not [var path] || !(flags.ContainsKey("b") || flags.ContainsKey("t")))
             throw new UsageException("name one image, and a boot file with -b or a boot track with -t");
         int? start = flags.TryGetValue("l", out string? sector)
-            ? VerbCall.Number(sector, 1, RbfFormat.MostSectors, "-l")
+            ? ToolShedNumber.Parse(sector, 1, RbfFormat.MostSectors, "-l")
             : flags.ContainsKey("d") ? RbfBoot.DragonTrackStart : null;
+        call.WillChangeImages([path]);
         byte[]? track = null, boot = null;
         if (flags.TryGetValue("t", out string? trackPath))
         {
@@ -57,6 +60,12 @@ static class RbfVolumeVerbs
         call.Attempt(path, () =>
         {
             var volume = call.Workspace.LocateOnRbf(path).Writable;
+            if (track is not null && track.Length > RbfBoot.TrackAt(StartOn(volume)).Count * volume.SectorSize)
+            {
+                int most = RbfBoot.TrackAt(StartOn(volume)).Count * volume.SectorSize;
+                call.Fail($"{trackPath}: the boot track has {track.Length} bytes, but the ROM loads only {most}");
+                return;
+            }
             if (track is not null)
             {
                 RbfBoot.WriteTrack(volume, StartOn(volume), track);
@@ -80,11 +89,14 @@ static class RbfVolumeVerbs
 
     public static void Check(VerbCall call)
     {
-        var flags = call.Flags("s b p");
+        var flags = call.Flags("s b p m");
+        if (flags.ContainsKey("m"))
+            call.WillChangeImages(call.Operands);
         call.ForEach(path =>
         {
-            var image = call.Workspace.LocateOnRbf(path).Image;
-            var (header, check) = (image.Rbf.Header, image.Check);
+            var root = call.Workspace.LocateOnRbf(path);
+            var image = root.Image;
+            var (header, check) = (image.Rbf.Header, flags.ContainsKey("m") ? Mend(call, root) : image.Check);
             call.Print($"""
                 Volume - '{RbfListVerbs.NameOf(image.Rbf)}' in file: {Visible.Text(image.Path)}
                 ${header.MapBytes:X4} bytes in allocation map
@@ -96,11 +108,18 @@ static class RbfVolumeVerbs
 
                 """);
             if (!flags.ContainsKey("s"))
-                PrintFindings(call, image, listsUnclaimed: !flags.ContainsKey("b"));
+                PrintFindings(call, image, check, listsUnclaimed: !flags.ContainsKey("b"));
             call.Print(
                 $"{Count(check.Directories, "directory", "directories")}\n{Count(check.Files, "file", "files")}\n");
             if (check.Fault is { } fault)
                 throw RbfVolume.Damaged(fault);
+            if (check.Crossings is [var (file, _), ..])
+            {
+                throw new DiskException(
+                    DiskError.IllegalBlockAddress,
+                    $"OS-9 would hang or crash when it deletes or shortens {file.Path}, which has a segment that "
+                        + "crosses sectors of the allocation map; `dcheck -m` mends that by splitting it");
+            }
         });
     }
 
@@ -110,8 +129,8 @@ static class RbfVolumeVerbs
         if (call.Operands is not [var path, var place])
             throw new UsageException("name one image, and then a place on it");
         string[] parts = flags.ContainsKey("b") ? ["0", place] : place.Split(':', 2);
-        long first = VerbCall.Number(parts[0], 0, RbfFormat.MostSectors, "the sector");
-        int bytes = parts is [_, var given] ? VerbCall.Number(given, 0, int.MaxValue, "the byte") : 0;
+        long first = ToolShedNumber.Parse(parts[0], 0, RbfFormat.MostSectors, "the sector");
+        int bytes = parts is [_, var given] ? ToolShedNumber.Parse(given, 0, int.MaxValue, "the byte") : 0;
         call.Attempt(path, () =>
         {
             var image = call.Workspace.LocateOnRbf(path).Image;
@@ -125,9 +144,24 @@ static class RbfVolumeVerbs
         });
     }
 
-    static void PrintFindings(VerbCall call, OpenImage image, bool listsUnclaimed)
+    /// <summary>Returns the state of the volume afterwards.</summary>
+    static RbfCheck Mend(VerbCall call, RbfLocation root)
     {
-        var check = image.Check;
+        foreach (var file in root.Image.Check.Crossings.Select(each => each.File).DistinctBy(file => file.Descriptor))
+        {
+            if (call.Attempt($"{root}{file.Path[1..]}", () => root.Writable.Open(file.Descriptor).SplitSegments()))
+                call.Print($"Split the segments of {Visible.Text(file.Path)}\n");
+        }
+        return new(root.Volume);
+    }
+
+    static void PrintFindings(VerbCall call, OpenImage image, RbfCheck check, bool listsUnclaimed)
+    {
+        foreach (var (file, (start, count)) in check.Crossings)
+        {
+            call.Print($"{Visible.Text(file.Path)}: the segment of sectors {start} to {start + count - 1} ");
+            call.Print("crosses from one sector of the allocation map to the next\n");
+        }
         foreach (var (path, fault) in check.BadFiles)
             call.Print($"{Visible.Text($"{path}: {fault}")}\n");
         foreach (var (cluster, path, other) in check.Shared)
@@ -143,7 +177,7 @@ static class RbfVolumeVerbs
             {Count(check.Unclaimed.Count, "cluster", "clusters")} in allocation map but not in file structure
             {check.BadFiles.Count} bad file descriptor sector{(check.BadFiles.Count > 1 ? "s" : "")}
 
-            '{RbfListVerbs.NameOf(image.Rbf)}' file structure is {(check.Fault is null ? "" : "not ")}intact
+            '{RbfListVerbs.NameOf(image.Rbf)}' file structure is {(check.IsIntact ? "" : "not ")}intact
 
             """);
 
@@ -187,7 +221,7 @@ static class RbfVolumeVerbs
 
         int? Number(string name, int lowest, int highest) =>
             options.FindLast(option => option.Name == name).Value is { } text
-            ? VerbCall.Number(text, lowest, highest, $"-{name}")
+            ? ToolShedNumber.Parse(text, lowest, highest, $"-{name}")
             : null;
     }
 }

@@ -1,5 +1,6 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Rbf;
+using Coco6809.Disks.Transactions;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Disk;
@@ -31,6 +32,8 @@ sealed class TreeCopy(VerbCall call, Dictionary<string, string> flags, object[] 
             new HostLocation(call.Workspace, targetText.Split(',')[0]).Identity,
         ];
         var copy = new TreeCopy(call, flags, excluded);
+        if (copy.Executes)
+            call.WillChange([targetText]);
         if (call.TryLocate(sourceText) is { } source && call.TryLocate(targetText) is { } target)
             call.Attempt(sourceText, () => copy.Start(source, target));
     }
@@ -38,7 +41,7 @@ sealed class TreeCopy(VerbCall call, Dictionary<string, string> flags, object[] 
     static string CopyOptions(Dictionary<string, string> flags, bool isBasic)
     {
         string size = flags.GetValueOrDefault("b", $"{UsualBuffer}");
-        int buffer = VerbCall.Number(size, 1, int.MaxValue, "-b");
+        int buffer = ToolShedNumber.Parse(size, 1, int.MaxValue, "-b");
         var given = "rlt".Where(letter => flags.ContainsKey($"{letter}")).Select(letter => $"-{letter}");
         return string.Join(' ', given) + (isBasic ? "" : $" -b={buffer}");
     }
@@ -66,7 +69,12 @@ sealed class TreeCopy(VerbCall call, Dictionary<string, string> flags, object[] 
                 DiskError.BadPathName, $"directories may be nested at most {RbfCheck.DeepestDirectory} deep");
         }
         foreach (var child in source.Children().ToList())
-            call.Attempt($"{child}", () => Save(child, target.Child(child.Name), depth));
+        {
+            if (child is BasicLocation { HasNoFile: true })
+                call.Diagnostics.Warn("no-granules", null, $"{child} has no granules of its own, so it is left out");
+            else
+                call.Attempt($"{child}", () => Save(child, target.Child(child.Name), depth));
+        }
     }
 
     void Save(Location source, Location target, int depth)

@@ -1,7 +1,7 @@
-using System.Globalization;
 using System.Text;
 using Coco6809.Cli.DropIn;
 using Coco6809.Disks;
+using Coco6809.Disks.Transactions;
 using Coco6809.Host;
 using Coco6809.Text;
 
@@ -11,14 +11,26 @@ namespace Coco6809.Cli.Disk;
 /// <param name="print">Takes the standard output.</param>
 sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<byte>> print)
 {
+    public const string EndOfOptions = "--";
+
     const int MostFailures = 1000;
 
-    readonly List<string> options = [.. args.Where(IsOption).Select(word => word[1..])];
+    readonly List<string> options =
+        [.. args.TakeWhile(word => word != EndOfOptions).Where(IsOption).Select(word => word[1..])];
     readonly List<byte> output = [];
     readonly HashSet<string> failures = [];
     int failureCount;
 
-    public List<string> Operands { get; } = [.. args.Where(word => !IsOption(word))];
+    public List<string> Operands { get; } = 
+    [
+        .. args.TakeWhile(word => word != EndOfOptions).Where(word => !IsOption(word)),
+        .. args.SkipWhile(word => word != EndOfOptions).Skip(1),
+    ];
+
+    /// <summary>It was called by ToolShed's name, and so has ToolShed's habits.</summary>
+    public bool IsAlias { get; init; }
+
+    public bool HasOptions => options.Count > 0;
 
     public Workspace Workspace => workspace;
 
@@ -26,22 +38,6 @@ sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<by
 
     /// <summary>The OS-9 error number of the first failure, as in ToolShed.</summary>
     public int ExitCode { get; set; }
-
-    /// <summary>Decimal, or hex after <c>$</c> or <c>0x</c>; K after it multiplies by 1024.</summary>
-    public static int Number(string text, int lowest, int highest, string what)
-    {
-        var (digits, style, scale) = text switch
-        {
-            ['$', .. var hex] => (hex, NumberStyles.AllowHexSpecifier, 1),
-            ['0', 'x' or 'X', .. var hex] => (hex, NumberStyles.AllowHexSpecifier, 1),
-            ['%', .. var bits] => (bits, NumberStyles.AllowBinarySpecifier, 1),
-            [.. var count, 'k' or 'K'] => (count, NumberStyles.None, 1024),
-            _ => (text, NumberStyles.None, 1),
-        };
-        return uint.TryParse(digits, style, null, out uint value) && value * scale >= lowest && value * scale <= highest
-            ? (int)(value * scale)
-            : throw new UsageException($"{what} must be a number from {lowest} to {highest}, not `{text}`");
-    }
 
     /// <summary>
     /// The options in order. Letters may share a word, and a value is the rest of it, after any <c>=</c>.
@@ -91,6 +87,13 @@ sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<by
 
     /// <summary>Writes out what is left of the output, even of a command that has stopped for its failures.</summary>
     public void FinishOutput() => Try(null, Flush);
+
+    /// <summary>Locks the images of these <c>IMAGE,PATH</c> operands, which the command is going to change.</summary>
+    public void WillChange(IEnumerable<string> targets) => workspace.Claim(targets);
+
+    /// <summary>The same where an image may be named without its comma.</summary>
+    public void WillChangeImages(IEnumerable<string> targets) =>
+        workspace.Claim(targets.Select(text => File.Exists(text) ? text + "," : text));
 
     /// <summary>Null after a failure.</summary>
     public Location? TryLocate(string text)

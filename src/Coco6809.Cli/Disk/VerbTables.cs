@@ -23,6 +23,7 @@ static class VerbTables
         new("dcheck", "IMAGE...", "Check a disk's structure", RbfVolumeVerbs.Check,
             "-s        Only count the directories and files",
             "-b        Do not list clusters that are marked used but in no file",
+            "-m        Mend segments that OS-9 cannot free, by splitting them",
             "-p        Accepted; paths are always shown"),
         new("del", "IMAGE,FILE...", "Delete files", RbfEditVerbs.Delete),
         new("deldir", "IMAGE,DIRECTORY...", "Delete directories and all that is in them", RbfEditVerbs.DeleteDirectory,

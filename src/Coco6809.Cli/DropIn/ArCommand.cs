@@ -15,6 +15,10 @@ sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
     readonly Dictionary<Fingerprint, DebugInfo> debug = [];
     readonly string archive = options.Archive;
     readonly List<string> files = options.Files;
+    long? archiveLength;
+
+    long ArchiveLength =>
+        archiveLength ??= new FileInfo(SameFile.Resolve(archive)) is { Exists: true } file ? file.Length : -1;
 
     public static int Run(string tool, string[] args)
     {
@@ -36,6 +40,7 @@ sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
 
     void Perform(string operation)
     {
+        using var held = operation is "list" or "extract" ? null : new ReplacementLock(archive);
         bool isNew = operation == "create" || (operation is "add" or "replace" && !InputFile.Exists(archive));
         if ((isNew ? [] : Members(archive, InputFile.Read(archive))) is not { } members)
             return;
@@ -98,6 +103,8 @@ sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
         foreach (string file in files)
         {
             byte[] bytes = InputFile.Read(file);
+            if (!options.Merge && IsTheArchive(file))
+                diagnostics.Error(null, $"{file} is both an input and an output", "an archive cannot hold itself");
             if ((size += bytes.Length) > InputFile.DefaultLimit)
                 throw TooLarge();
             CollectDebugInfo(file);
@@ -133,6 +140,12 @@ sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
         foreach (var member in members.Where(member => wanted.Count == 0 || wanted.Contains(Shortened(member.Name))))
         {
             string name = Archive.PathOf(Shortened(member.Name));
+            if (IsTheArchive(name))
+            {
+                diagnostics.Error(
+                    new(archive, 0), $"member `{name}` would replace the archive", "extract it in another folder");
+                continue;
+            }
             if (ExtractionFolder.Resolve(".", name) is { } path
                 && (debug.Count == 0 || ExtractionFolder.Resolve(".", DebugFile.PathFor(name)) is not null))
             {
@@ -150,6 +163,11 @@ sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
                 DebugFile.SaveUnits(path, units);
         }
     }
+
+    /// <summary>Following links is slow, and only a file of the archive's size can be the archive.</summary>
+    bool IsTheArchive(string path) =>
+        new FileInfo(path) is { Exists: true } file && (file.Length == ArchiveLength || file.LinkTarget is not null)
+        && new SameFile(archive).Is(path);
 
     List<DebugUnit> UnitsOf(IEnumerable<ReadOnlyMemory<byte>> objects) =>
     [

@@ -16,6 +16,7 @@ enum DiskError
     WriteProtected = 242,
     DiskFull = 248,
     WrongType = 249,
+    DeviceBusy = 250,
 }
 
 /// <summary>Any failure of a disk image or of a file system on it. The message does not name the image.</summary>

@@ -28,6 +28,7 @@ static class ExtractionFolder
     {
         try
         {
+            HostNames.RequireUtf8(folder);
             Directory.CreateDirectory(folder);
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))

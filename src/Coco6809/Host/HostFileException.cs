@@ -12,6 +12,9 @@ sealed class HostFileException(string message, Exception? cause = null) : IOExce
     static string Reason(string path, Exception cause) => cause switch
     {
         _ when Directory.Exists(path) => "it is a folder",
+        _ when HostNames.IsCurrentFolderGarbled && !Path.IsPathRooted(path) =>
+            "the name of the current folder, or of one above it, is not valid UTF-8; rename that folder",
+        FileNotFoundException or DirectoryNotFoundException when HostNames.IsGarbled(path) => HostNames.NotUtf8,
         FileNotFoundException => "no such file",
         DirectoryNotFoundException => "no such folder",
         UnauthorizedAccessException => "permission denied",

@@ -43,6 +43,6 @@ static class InputFile
         return all.ToArray();
     }
 
-    static HostFileException TooLarge(string path, int limit) =>
+    public static HostFileException TooLarge(string path, int limit) =>
         new($"cannot read {path}: it is larger than the limit of {limit >> 20} MB");
 }

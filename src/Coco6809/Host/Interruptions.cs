@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Coco6809.Host;
 
-/// <summary>Keeps Ctrl-C and the like from ending the process while it has a temporary file.</summary>
+/// <summary>Keeps Ctrl-C and the like from ending the process in the middle of a write.</summary>
 static partial class Interruptions
 {
     /// <summary>As Linux and macOS number them.</summary>
@@ -36,13 +36,19 @@ static partial class Interruptions
     /// which would add 5% to an assembly, so the first few small writes ignore signals for their fraction of a
     /// millisecond instead.
     /// </summary>
-    public static void Guard(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
+    public static void Guard(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write) =>
+        Guard(contents.Length, contents, write);
+
+    /// <summary>The same for several writes, of about <paramref name="size"/> bytes in all.</summary>
+    public static void Guard(long size, Action write) => Guard(size, [], _ => write());
+
+    static void Guard(long size, ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
     {
         while (Volatile.Read(ref quietUntil) - Environment.TickCount64 is > 0 and var rest)
             Thread.Sleep((int)rest);
         lock (Gate)
         {
-            bool isBrief = ++writes <= MostBriefWrites && contents.Length <= LargestBriefWrite && handlers is null;
+            bool isBrief = ++writes <= MostBriefWrites && size <= LargestBriefWrite && handlers is null;
             if (isInCharge && isBrief && HasSigaction)
             {
                 IgnoringSignals(contents, write);

@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Coco6809.Host;
 
 /// <summary>Writes a file whole or not at all, by renaming a finished temporary file over it.</summary>
@@ -8,17 +6,21 @@ static class OutputFile
     /// <exception cref="HostFileException">The file could not be written; what was there is untouched.</exception>
     public static void Write(string path, ReadOnlySpan<byte> contents)
     {
+        if (!TryWriteToStream(path, contents))
+            Interruptions.Guard(contents, bytes => new PendingFile(path, bytes).Install());
+    }
+
+    /// <summary>Writes to a device or a named pipe; false, and nothing is done, if the path leads to neither.</summary>
+    public static bool TryWriteToStream(string path, ReadOnlySpan<byte> contents)
+    {
         try
         {
             var target = Target(path);
-            if (IsDevice(target.FullName))
-            {
-                using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-                device.Write(contents);
-                return;
-            }
-            if (!TryWriteToPipe(target, contents))
-                Interruptions.Guard(contents, bytes => Replace(target, bytes));
+            if (!IsDevice(target.FullName))
+                return TryWriteToPipe(target, contents);
+            using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            device.Write(contents);
+            return true;
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
@@ -26,11 +28,21 @@ static class OutputFile
         }
     }
 
+    /// <summary>Whether it is marked so. A rename, or the superuser, could change it all the same.</summary>
+    public static bool IsReadOnly(FileInfo file)
+    {
+        const UnixFileMode Writers = UnixFileMode.UserWrite | UnixFileMode.GroupWrite | UnixFileMode.OtherWrite;
+        return file.Exists && (OperatingSystem.IsWindows() ? file.IsReadOnly : (file.UnixFileMode & Writers) == 0);
+    }
+
+    public static HostFileException ReadOnly(string path) => new($"cannot write {path}: it is read-only");
+
     /// <summary>The same, but first makes the folders that lead to it.</summary>
     public static void WriteWithFolders(string path, ReadOnlySpan<byte> contents)
     {
         try
         {
+            HostNames.RequireUtf8(path);
             if (Path.GetDirectoryName(path) is { Length: > 0 } folder)
                 Directory.CreateDirectory(folder);
         }
@@ -59,7 +71,7 @@ static class OutputFile
     }
 
     /// <summary>What a write reaches. .NET would apply a link's <c>..</c> to the path as it is spelled.</summary>
-    static FileInfo Target(string path)
+    public static FileInfo Target(string path)
     {
         var named = new FileInfo(RealPath.AsTheSystemSeesIt(path) ?? throw new DirectoryNotFoundException());
         return !IsDevice(named.FullName) && named.Exists && named.Attributes.HasFlag(FileAttributes.ReparsePoint)
@@ -78,31 +90,8 @@ static class OutputFile
         return !file.CanSeek;
     }
 
-    static void Replace(FileInfo target, ReadOnlySpan<byte> contents)
-    {
-        // Processes in different containers may have one number, and a new file is never reached through a link.
-        string temporary =
-            Path.Join(target.DirectoryName, $".coco-{Environment.ProcessId}-{Stopwatch.GetTimestamp()}.tmp");
-        var file = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write);
-        try
-        {
-            using (file)
-            {
-                RandomAccess.Write(file, contents, 0);
-                if (target.Exists && !OperatingSystem.IsWindows())
-                    File.SetUnixFileMode(file, target.UnixFileMode);
-            }
-            File.Move(temporary, target.FullName, overwrite: true);
-        }
-        catch
-        {
-            File.Delete(temporary);
-            throw;
-        }
-    }
-
     // Renaming over /dev/null or /dev/stdout would replace the device itself.
-    static bool IsDevice(string fullPath) => OperatingSystem.IsWindows()
+    public static bool IsDevice(string fullPath) => OperatingSystem.IsWindows()
         ? fullPath.StartsWith(@"\\.\", StringComparison.Ordinal)
         : fullPath.StartsWith("/proc/", StringComparison.Ordinal)
             || (fullPath.StartsWith("/dev/", StringComparison.Ordinal)

@@ -3,6 +3,7 @@ using Coco6809.Cli.Disk;
 using Coco6809.Disks.Basic;
 using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
+using Coco6809.Disks.Transactions;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Tests.Fuzzing;
@@ -104,7 +105,8 @@ public sealed class DiskFuzzTests : IDisposable
                 string[] more = words[0] == "deldir" ? ["-q"]
                     : words[0] == "dsave" && words.Count(word => word is not ['-', _, ..]) == 2 ? ["§out"]
                     : [];
-                return Run([words[0], .. rest, .. more], isBasic, out _);
+                using var workspace = new Workspace(isBasic);
+                return Run([words[0], .. rest, .. more], workspace);
             });
     }
 
@@ -138,7 +140,8 @@ public sealed class DiskFuzzTests : IDisposable
         string? first = null;
         foreach (string command in commands)
         {
-            string? failure = Run(command.Split(' '), isBasic, out var workspace);
+            using var workspace = new Workspace(isBasic);
+            string? failure = Run(command.Split(' '), workspace);
             first ??= failure;
             string allowed = SameFile.Resolve(command == "modbust §i" ? "." : scratch["out"]);
             Assert.All(workspace.Staged, path => Assert.True(RealPath.IsWithin(path, allowed), path));
@@ -152,9 +155,9 @@ public sealed class DiskFuzzTests : IDisposable
     }
 
     /// <summary>Returns the first error.</summary>
-    string? Run(string[] words, bool isBasic, out Workspace workspace)
+    string? Run(string[] words, Workspace workspace)
     {
-        workspace = new(isBasic);
+        bool isBasic = workspace.PrefersBasic;
         string folder = scratch.Folder + Path.DirectorySeparatorChar;
         var call = new VerbCall([.. words[1..].Select(word => word.Replace("§", folder))], workspace, _ => { });
         var verb = Array.Find(isBasic ? VerbTables.Decb() : VerbTables.Os9(), each => each.Name == words[0]);

@@ -3,6 +3,7 @@ using Coco6809.Cli;
 using Coco6809.Cli.Disk;
 using Coco6809.Cli.DropIn;
 using Coco6809.Cli.Help;
+using Coco6809.Disks.Transactions;
 
 namespace Coco6809.Tests.Cli;
 

@@ -68,7 +68,7 @@ public class ContainerTests
         volume.Root.CreateFile("big", Os9Access.Read).SetSize(70_000 * 256);
         var image = DiskImage.Open(volume.Image.ToBytes());
         Assert.Equal(DiskContainer.Vhd, image.Container);
-        Assert.Equal(2, RbfVolume.Mount(image).Find("big")!.Descriptor.Segments().Count);
+        Assert.Equal(18, RbfVolume.Mount(image).Find("big")!.Descriptor.Segments().Count);
         Assert.Null(new RbfCheck(RbfVolume.Mount(image)).Fault);
     }
 

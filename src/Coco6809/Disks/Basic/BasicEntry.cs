@@ -15,4 +15,7 @@ sealed record BasicEntry(
     int Slot, string Stem, string Extension, BasicFileType Type, bool IsAscii, int FirstGranule, int LastSectorBytes)
 {
     public string Name => Extension.Length == 0 ? Stem : $"{Stem}.{Extension}";
+
+    /// <summary>Its name has no letter or digit, as in <c>========</c>.</summary>
+    public bool IsOrnament => !Name.Any(char.IsAsciiLetterOrDigit);
 }

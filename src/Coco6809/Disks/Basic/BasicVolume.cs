@@ -10,7 +10,7 @@ sealed class BasicVolume
     public const int SectorSize = 256, TrackSectors = 18, GranuleSectors = 9;
     public const int GranuleSize = GranuleSectors * SectorSize;
     public const int StandardGranules = 68, MostGranules = 156;
-    public const int DirectoryTrack = 17, TableSector = 2, LabelSector = 17;
+    public const int DirectoryTrack = 17, TableSector = 2, LabelSector = 17, EntrySectors = 9;
     public const byte FreeGranule = 0xFF;
 
     /// <summary>The length of each drive of an HDB-DOS hard disk.</summary>
@@ -20,9 +20,15 @@ sealed class BasicVolume
     const int StemLength = 8, ExtensionLength = 3;
     const byte LastGranule = 0xC0, Deleted = 0x00, NeverUsed = 0xFF;
 
+    /// <summary>No chain ends with a byte from here on, even a damaged one.</summary>
+    const byte ReservedGranules = 0xE0;
+
     readonly DiskImage image;
     readonly int start;
     readonly bool usesSideZero;
+
+    /// <summary>Granules that this object has freed. They are used last, so that a replaced file stays whole.</summary>
+    readonly HashSet<int> freed = [];
 
     /// <param name="start">The logical sector at which the drive starts, on a hard disk.</param>
     public BasicVolume(DiskImage image, int start = 0)
@@ -50,17 +56,21 @@ sealed class BasicVolume
         if (last < 0 || last >= image.StoredSectors || image.Read(last).Length != SectorSize)
             return $"it has no track {DirectoryTrack}";
         var table = Table()[..StandardGranules];
-        int impossible = 0;
+        List<byte> impossible = [];
         foreach (byte link in table)
         {
             if (link is (>= MostGranules and < LastGranule) or (> LastGranule + GranuleSectors and < FreeGranule))
-                impossible++;
+                impossible.Add(link);
         }
         // A few bad links are damage, which is reported with the file that they belong to. But on an OS-9 disk, any
         // file may lie on this track and happen to look much like a table.
+        // One byte, such as $FC, may also stand in every granule that is kept for another use.
+        bool areReserved = impossible.Count == 0 || (impossible.TrueForAll(link => link == impossible[0])
+            && (Entries() is var entries && entries.Count == 0
+                ? table.Contains(FreeGranule) : entries.Exists(HasGranules)));
         bool isTable = start == 0 && RbfVolume.IsOn(image)
-            ? impossible == 0 && table[0] != FreeGranule && HasOnlySoundFiles()
-            : impossible <= StandardGranules / 8;
+            ? areReserved && table[0] != FreeGranule && HasOnlySoundFiles()
+            : impossible.Count <= StandardGranules / 8 || (areReserved && HasOnlySoundFiles());
         return isTable && table.ContainsAnyInRange(LastGranule, FreeGranule)
             ? null
             : $"track {DirectoryTrack} holds no granule table";
@@ -88,6 +98,16 @@ sealed class BasicVolume
         return entries.Find(entry => entry.Name == name)
             ?? entries.Find(entry => entry.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
     }
+
+    /// <summary>
+    /// False for a title or a rule that was put in the directory for its looks. Its first granule is not in use, or it
+    /// has no letter or digit in its name and borrows another file's.
+    /// </summary>
+    public bool HasGranules(BasicEntry entry) => entry.FirstGranule < MostGranules
+        && Logical(Locate(entry.FirstGranule, 0).Track, 1) is var first
+        && (entry.FirstGranule < Granules || (first >= 0 && first < image.StoredSectors))
+        && Table()[entry.FirstGranule] is < MostGranules or (>= LastGranule and < ReservedGranules)
+        && !(entry.IsOrnament && Entries().Exists(other => !other.IsOrnament && Uses(other, entry.FirstGranule)));
 
     /// <summary>A file's granules in order, with the bytes used in each.</summary>
     public List<(int Granule, int Bytes)> Chain(BasicEntry entry)
@@ -117,7 +137,8 @@ sealed class BasicVolume
     public string? Overlap(BasicEntry? only = null)
     {
         var owners = new BasicEntry?[MostGranules];
-        foreach (var entry in Entries())
+        // A file with a real name and no granules may have lost them, and a write could then cover its data.
+        foreach (var entry in Entries().Where(entry => HasGranules(entry) || (only is null && !entry.IsOrnament)))
         {
             try
             {
@@ -179,8 +200,11 @@ sealed class BasicVolume
     public void Delete(BasicEntry entry)
     {
         byte[] table = [.. Table()];
-        foreach (var (granule, _) in Chain(entry))
+        foreach (var (granule, _) in HasGranules(entry) ? Chain(entry) : [])
+        {
             table[granule] = FreeGranule;
+            freed.Add(granule);
+        }
         Write(DirectoryTrack, TableSector, table);
         WriteSlot(entry.Slot, [Deleted]);
     }
@@ -218,12 +242,27 @@ sealed class BasicVolume
     {
         try
         {
-            return Overlap() is null && Entries().TrueForAll(entry => entry.Type <= BasicFileType.Text);
+            var entries = Entries();
+            var files = entries.FindAll(HasGranules);
+            return (files.Count > 0 || entries.Count == 0) && files.TrueForAll(
+                file => file.Type <= BasicFileType.Text && Chain(file).Count > 0 && Overlap(file) is null);
         }
         catch (DiskException)
         {
             return false;
         }
+    }
+
+    bool Uses(BasicEntry entry, int wanted)
+    {
+        var table = Table();
+        for (int granule = entry.FirstGranule, count = 0; granule < MostGranules && count < MostGranules; count++)
+        {
+            if (granule == wanted)
+                return true;
+            granule = table[granule];
+        }
+        return false;
     }
 
     static string Text(ReadOnlySpan<byte> field) => Encoding.Latin1.GetString(field).TrimEnd(' ', '\0');
@@ -235,10 +274,13 @@ sealed class BasicVolume
     int[] ChooseGranules(int count)
     {
         byte[] table = [.. Table()];
+        // An ornament would become a second name of the file that got its granule.
+        var named = Entries().Select(entry => entry.FirstGranule).ToHashSet();
         int[] free =
         [
             .. Enumerable.Range(0, Granules).Where(granule => table[granule] == FreeGranule)
-                .OrderBy(granule => Math.Abs(2 * (Locate(granule, 0).Track - DirectoryTrack) - 1)),
+                .OrderBy(granule => named.Contains(granule) ? 2 : freed.Contains(granule) ? 1 : 0)
+                .ThenBy(granule => Math.Abs(2 * (Locate(granule, 0).Track - DirectoryTrack) - 1)),
         ];
         return free.Length >= count
             ? free[..count]
@@ -246,7 +288,7 @@ sealed class BasicVolume
                 DiskError.DiskFull, $"the disk is full: {count} granules are needed, and {free.Length} are free");
     }
 
-    ReadOnlySpan<byte> Table() => Read(DirectoryTrack, TableSector);
+    public ReadOnlySpan<byte> Table() => Read(DirectoryTrack, TableSector);
 
     ReadOnlySpan<byte> Slot(int slot) =>
         Read(DirectoryTrack, FirstEntrySector + slot / EntriesPerSector)
@@ -260,7 +302,7 @@ sealed class BasicVolume
         Write(DirectoryTrack, sector, entries);
     }
 
-    int Logical(int track, int sector) =>
+    public int Logical(int track, int sector) =>
         usesSideZero ? image.Geometry.LogicalNumber(track, 0, sector) : start + track * TrackSectors + sector - 1;
 
     ReadOnlySpan<byte> Read(int track, int sector) =>

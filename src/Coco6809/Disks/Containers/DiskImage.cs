@@ -1,3 +1,5 @@
+using Coco6809.Host;
+
 namespace Coco6809.Disks.Containers;
 
 enum DiskContainer
@@ -13,7 +15,7 @@ enum DiskContainer
 }
 
 /// <summary>
-/// A disk image in memory. Its bytes change only where sectors are written, so a header stays as it is.
+/// A disk image. Its bytes change only where sectors are written, so a header stays as it is.
 /// </summary>
 abstract class DiskImage
 {
@@ -32,18 +34,31 @@ abstract class DiskImage
     /// <summary>The image file as it now stands.</summary>
     public abstract ReadOnlySpan<byte> Bytes { get; }
 
+    /// <summary>That of <see cref="Bytes"/>, without reading them.</summary>
+    public virtual int Length => Bytes.Length;
+
+    /// <summary>The logical sectors that may have been written.</summary>
+    public virtual IEnumerable<int> WrittenSectors => Enumerable.Range(0, StoredSectors);
+
     /// <summary>How many logical sectors the file holds. It may stop short of the geometry's last.</summary>
     public virtual int StoredSectors => Geometry.SectorCount;
 
     /// <summary>Tells the container by its content. The image takes the array over, and writes into it.</summary>
     /// <exception cref="DiskException">The header is damaged.</exception>
-    public static DiskImage Open(byte[] bytes) => DmkImage.TryOpen(bytes) ?? (DiskImage)FlatImageReader.Open(bytes);
+    public static DiskImage Open(byte[] bytes) =>
+        DmkImage.TryOpen(bytes) ?? (DiskImage)FlatImageReader.Open(new MemoryBytes(bytes));
+
+    /// <summary>The same for a file, of which a flat image reads only what it needs.</summary>
+    public static DiskImage Open(ImageBytes bytes) =>
+        (DmkImage.HasHeader(bytes.Read(0, Math.Min(bytes.Length, 256))) ? DmkImage.TryOpen([.. bytes.All]) : null)
+        ?? (DiskImage)FlatImageReader.Open(bytes);
 
     /// <summary>A raw image, all zeros, whose file grows as it is written.</summary>
-    public static DiskImage Blank(DiskGeometry geometry) => new FlatImage([], DiskContainer.Raw, 0, geometry)
-    {
-        Track0Padding = geometry.SectorsPerTrack - geometry.Track0Sectors,
-    };
+    public static DiskImage Blank(DiskGeometry geometry) =>
+        new FlatImage(new MemoryBytes([]), DiskContainer.Raw, 0, geometry)
+        {
+            Track0Padding = geometry.SectorsPerTrack - geometry.Track0Sectors,
+        };
 
     /// <summary>A logical sector's data; empty if there is no such sector.</summary>
     public abstract ReadOnlySpan<byte> Read(int logical);
@@ -69,6 +84,9 @@ abstract class DiskImage
 
     /// <summary>Replaces a track, and says whether the container can hold such a one.</summary>
     public abstract bool FormatTrack(int cylinder, int side, IReadOnlyList<FormattedSector> sectors);
+
+    /// <summary>Edits of the file that cover all that was written since the last call.</summary>
+    public virtual IEnumerable<FileEdit> TakeEdits() => FileEdit.Covering(ToBytes());
 
     public byte[] ToBytes() => Bytes.ToArray();
 }

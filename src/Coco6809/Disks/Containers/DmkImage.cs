@@ -35,14 +35,12 @@ sealed class DmkImage : DiskImage
 
     bool Doubles => (file[4] & UndoubledFlags) == 0;
 
-    public static DmkImage? TryOpen(byte[] bytes)
-    {
-        if (bytes.Length < HeaderSize || bytes is not [0 or 0xFF, > 0, ..]
-            || bytes.AsSpan(5, 11).ContainsAnyExcept((byte)0))
-            return null;
-        int trackSize = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(2));
-        return trackSize is > DmkTrack.TableSize and <= LongestTrack && (bytes[4] & 0x0F) == 0 ? new(bytes) : null;
-    }
+    public static DmkImage? TryOpen(byte[] bytes) => HasHeader(bytes) ? new(bytes) : null;
+
+    public static bool HasHeader(ReadOnlySpan<byte> bytes) =>
+        bytes.Length >= HeaderSize && bytes is [0 or 0xFF, > 0, ..] && !bytes.Slice(5, 11).ContainsAnyExcept((byte)0)
+        && BinaryPrimitives.ReadUInt16LittleEndian(bytes[2..]) is > DmkTrack.TableSize and <= LongestTrack
+        && (bytes[4] & 0x0F) == 0;
 
     public override ReadOnlySpan<byte> Read(int logical)
     {

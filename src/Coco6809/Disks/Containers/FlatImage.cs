@@ -1,31 +1,32 @@
 using System.Numerics;
+using Coco6809.Host;
 
 namespace Coco6809.Disks.Containers;
 
 /// <summary>An image that is a header, which may be empty, and then sectors in logical order.</summary>
 /// <param name="geometry">What the header says, or else what the content suggests.</param>
-sealed class FlatImage(byte[] bytes, DiskContainer container, int headerSize, DiskGeometry geometry) : DiskImage
+sealed class FlatImage(ImageBytes bytes, DiskContainer container, int headerSize, DiskGeometry geometry) : DiskImage
 {
     const int MostCylinders = 256;
-
-    static readonly byte[] Unwritten = new byte[1024];
-
-    byte[] buffer = bytes;
-    int length = bytes.Length;
 
     public override DiskContainer Container => container;
 
     public override DiskGeometry Geometry => geometry;
 
-    public override bool IsWriteProtected => container == DiskContainer.Vdk && (buffer[10] & 1) != 0;
+    public override bool IsWriteProtected => container == DiskContainer.Vdk && (bytes.Read(10, 1)[0] & 1) != 0;
 
-    public override ReadOnlySpan<byte> Bytes => buffer.AsSpan(0, length);
+    public override ReadOnlySpan<byte> Bytes => bytes.All;
+
+    public override int Length => bytes.Length;
+
+    public override IEnumerable<int> WrittenSectors =>
+        bytes.Written?.SelectMany(SectorsIn).Distinct().Where(Exists) ?? base.WrittenSectors;
 
     public override int StoredSectors
     {
         get
         {
-            int slots = (length - headerSize) / Stride;
+            int slots = (bytes.Length - headerSize) / Stride;
             return slots <= geometry.Track0Sectors ? slots : Math.Max(slots - Track0Padding, geometry.Track0Sectors);
         }
     }
@@ -38,28 +39,16 @@ sealed class FlatImage(byte[] bytes, DiskContainer container, int headerSize, Di
 
     int Stride => geometry.SectorSize + (HasStatusBytes ? 1 : 0);
 
-    public override ReadOnlySpan<byte> Read(int logical)
-    {
-        if (!Exists(logical))
-            return [];
-        long offset = OffsetOf(logical);
-        if (offset + geometry.SectorSize <= length)
-            return buffer.AsSpan((int)offset, geometry.SectorSize);
-        // Tools leave the unused end of a disk out of the file.
-        return offset >= length
-            ? Unwritten.AsSpan(0, geometry.SectorSize)
-            : (byte[])[.. Bytes[(int)offset..], .. Unwritten.AsSpan(0, (int)offset + geometry.SectorSize - length)];
-    }
+    /// <summary>Tools leave the unused end of a disk out of the file. It reads as zeros.</summary>
+    public override ReadOnlySpan<byte> Read(int logical) =>
+        Exists(logical) ? bytes.Read(OffsetOf(logical), geometry.SectorSize) : [];
 
     public override bool Write(int logical, ReadOnlySpan<byte> data)
     {
         long end = OffsetOf(logical) + geometry.SectorSize;
         if (!Exists(logical) || end > SizeLimit)
             return false;
-        if (end > buffer.Length)
-            Array.Resize(ref buffer, (int)Math.Clamp(buffer.Length * 2L, end, SizeLimit));
-        length = Math.Max(length, (int)end);
-        data[..Math.Min(data.Length, geometry.SectorSize)].CopyTo(buffer.AsSpan((int)OffsetOf(logical)));
+        bytes.Write((int)OffsetOf(logical), data[..Math.Min(data.Length, geometry.SectorSize)], (int)end);
         return IsModified = true;
     }
 
@@ -91,9 +80,18 @@ sealed class FlatImage(byte[] bytes, DiskContainer container, int headerSize, Di
             return false;
         }
         if (container == DiskContainer.Vdk && shape.Cylinders != geometry.Cylinders)
-            buffer[8] = (byte)shape.Cylinders;
+            bytes.Write(8, [(byte)shape.Cylinders], 0);
         geometry = shape;
         return sectors.All(sector => Write(cylinder, side, sector.Id.Sector, sector.Data.Span));
+    }
+
+    public override IEnumerable<FileEdit> TakeEdits() => bytes.TakeEdits();
+
+    IEnumerable<int> SectorsIn(Range part)
+    {
+        int first = Math.Max(part.Start.Value - headerSize, 0) / Stride;
+        for (int slot = first; headerSize + (long)slot * Stride < part.End.Value; slot++)
+            yield return slot < geometry.Track0Sectors ? slot : slot - Track0Padding;
     }
 
     bool Exists(int logical) => logical >= 0 && (logical < geometry.SectorCount || logical < StoredSectors);

@@ -66,10 +66,12 @@ static class RbfBoot
         file.Write(0, contents);
         file.Trim();
         var segments = file.Descriptor.Segments();
-        bool isPlain = segments.Count == 1 && contents.Length <= ushort.MaxValue;
+        // The boot module reads consecutive sectors, however many segments they are.
+        bool isInOnePiece = segments.Zip(segments.Skip(1)).All(pair => pair.First.End == pair.Second.Start);
+        bool isPlain = isInOnePiece && contents.Length <= ushort.MaxValue;
         if (!isPlain && !mayBeFragmented)
         {
-            string fault = segments.Count > 1 ? "does not fit in one piece" : "is over 65535 bytes";
+            string fault = isInOnePiece ? "is over 65535 bytes" : "does not fit in one piece";
             throw new DiskException(
                 DiskError.SegmentListFull, $"the boot file {fault}, so it needs an extended boot (-e)");
         }

@@ -52,7 +52,7 @@ sealed partial record RbfFile(RbfVolume Volume, int Sector)
     {
         var descriptor = Descriptor;
         CheckedSegments(descriptor);
-        if (descriptor.Size > Volume.Image.Bytes.Length)
+        if (descriptor.Size > Volume.Image.Length)
             throw RbfVolume.Damaged($"its size of {descriptor.Size} bytes is more than the whole image holds");
         byte[] bytes = new byte[descriptor.Size];
         Read(0, bytes);
@@ -93,6 +93,20 @@ sealed partial record RbfFile(RbfVolume Volume, int Sector)
         if (Descriptor is { IsDirectory: false } descriptor)
             Release(descriptor, CheckedSegments(descriptor));
     }
+
+    /// <summary>Splits each segment where it passes to the next sector of the map. No data moves.</summary>
+    public void SplitSegments() => Update(descriptor =>
+    {
+        var segments = CheckedSegments(descriptor).SelectMany(Volume.Map.Split).ToList();
+        if (segments.Count > descriptor.MostSegments)
+        {
+            throw new DiskException(
+                DiskError.SegmentListFull,
+                $"it would need {segments.Count} segments, and a file may have {descriptor.MostSegments}; "
+                    + "copy the files to a disk with larger clusters (`format -c`)");
+        }
+        descriptor.SetSegments(segments);
+    });
 
     /// <summary>The segments, once they are known to be on the disk, apart, and enough for the size.</summary>
     public List<RbfSegment> CheckedSegments(RbfDescriptor descriptor)
@@ -174,7 +188,10 @@ sealed partial record RbfFile(RbfVolume Volume, int Sector)
         {
             throw new DiskException(
                 DiskError.SegmentListFull,
-                $"the free space is in too many pieces; a file may have {descriptor.MostSegments}");
+                runs.Count > 1 || segments.Count(segment => segment.Count < Volume.Map.Span) > 2
+                    ? $"the free space is in too many pieces; a file may have {descriptor.MostSegments}"
+                    : $"a file has at most {descriptor.MostSegments} segments of {Volume.Map.Span} sectors here; "
+                        + "a larger one needs larger clusters (`format -c`)");
         }
         foreach (var run in runs)
             Volume.Map.Mark(run, used: true);
@@ -188,16 +205,12 @@ sealed partial record RbfFile(RbfVolume Volume, int Sector)
 
     void Append(List<RbfSegment> segments, RbfSegment run)
     {
-        if (segments.Count > 0 && segments[^1].End == run.Start)
+        if (segments.Count > 0 && segments[^1].End == run.Start && !Volume.Map.CrossesSpans(segments[^1]))
         {
             run = new(segments[^1].Start, segments[^1].Count + run.Count);
             segments.RemoveAt(segments.Count - 1);
         }
-        for (int start = run.Start, end; start < run.End; start = end)
-        {
-            end = Math.Min(run.End, (start + RbfDescriptor.LongestSegment) & -Volume.Header.ClusterSize);
-            segments.Add(new(start, end - start));
-        }
+        segments.AddRange(Volume.Map.Split(run));
     }
 
     /// <summary>Frees the whole clusters beyond the size.</summary>

@@ -46,7 +46,7 @@ sealed class RbfVolume
     public static RbfVolume Mount(DiskImage image)
     {
         if (Fault(image) is { } fault)
-            throw new DiskException(DiskError.WrongType, $"it is not an OS-9 disk: {fault}");
+            throw ForeignFormats.Refusal(image, $"not an OS-9 disk: {fault}");
         return new(image, RbfHeader.TryRead(image.Read(0))!) { IsReadOnly = image.IsWriteProtected };
     }
 

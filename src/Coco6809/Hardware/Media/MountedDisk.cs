@@ -22,6 +22,9 @@ sealed class MountedDisk(DiskImage image)
 
     public bool IsWriteProtected { get; init; } = image.IsWriteProtected;
 
+    /// <summary>Called once, when the guest first changes the disk.</summary>
+    public Action? OnFirstWrite { get; set; }
+
     public bool IsModified => Changes.Written.Count > 0 || Changes.Formatted.Count > 0;
 
     /// <summary>Only a DMK image says how it was recorded. Any other reads in either density.</summary>
@@ -56,7 +59,7 @@ sealed class MountedDisk(DiskImage image)
     public void Write(int cylinder, int side, int sector, ReadOnlySpan<byte> data, SectorMarks marks = default)
     {
         int place = Place(cylinder, side, sector);
-        Changes.Written[place] = data.ToArray();
+        Store(place, data);
         if (marks == SectorMarks.None)
             Changes.Marks.Remove(place);
         else
@@ -67,7 +70,7 @@ sealed class MountedDisk(DiskImage image)
     public ReadOnlySpan<byte> Read(int logical) =>
         Changes.Written.TryGetValue(Logical | logical, out byte[]? data) ? data : image.Read(logical);
 
-    public void Write(int logical, ReadOnlySpan<byte> data) => Changes.Written[Logical | logical] = data.ToArray();
+    public void Write(int logical, ReadOnlySpan<byte> data) => Store(Logical | logical, data);
 
     public void FormatTrack(int cylinder, int side, IReadOnlyList<FormattedSector> sectors)
     {
@@ -84,6 +87,12 @@ sealed class MountedDisk(DiskImage image)
     /// <summary>A copy of the image with the guest's changes.</summary>
     /// <exception cref="DiskException">The image's container cannot hold them.</exception>
     public DiskImage ToImage()
+    {
+        var copy = Reshaping.NewShape(this) is { } shape ? Reshaping.LayOut(this, shape) : WithChanges();
+        return Reshaping.ReadsBack(this, copy) ? copy : throw CannotHold("the geometry that the disk was given");
+    }
+
+    DiskImage WithChanges()
     {
         var copy = CopyWithRoom();
         foreach (var (track, ids) in Changes.Formatted)
@@ -113,6 +122,13 @@ sealed class MountedDisk(DiskImage image)
     /// <summary>Whether a hard disk has a sector, or can grow to have it, as a file with no header can.</summary>
     public bool CanHold(int logical) =>
         image.Read(logical).Length == HardSectorSize || (Grows && logical < MostHardSectors);
+
+    void Store(int place, ReadOnlySpan<byte> data)
+    {
+        Changes.Written[place] = data.ToArray();
+        OnFirstWrite?.Invoke();
+        OnFirstWrite = null;
+    }
 
     DiskImage CopyWithRoom()
     {

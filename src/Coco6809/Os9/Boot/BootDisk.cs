@@ -38,7 +38,7 @@ sealed class BootDisk
         DiskImage image;
         try
         {
-            image = DiskImage.Open(InputFile.Read(path, DiskImage.SizeLimit));
+            image = ImageFile.Read(path);
         }
         catch (DiskException fault)
         {

@@ -1,6 +1,5 @@
 using System.Text;
 using Coco6809.Disks;
-using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 using Coco6809.Host;
@@ -45,6 +44,9 @@ sealed class FileTree : IDisposable
     public FileReference DataDirectory { get; }
 
     public FileReference ExecutionDirectory { get; }
+
+    /// <summary>Tells the user of something that is no failure.</summary>
+    public void Notice(string text) => settings.Notice?.Invoke(text);
 
     /// <summary>Dates the files that the guest changes.</summary>
     public Func<DateTime> Now { get; set; } = () => DateTime.Now;
@@ -132,12 +134,16 @@ sealed class FileTree : IDisposable
             var image = new SameFile(mount.HostPath);
             if (!settings.ReadOnly && settings.Mounts.Count(other => image.Is(other.HostPath)) > 1)
                 throw new HostFileException($"cannot mount {mount.HostPath} twice, unless with --read-only");
-            var disk = RbfVolume.Mount(DiskImage.Open(InputFile.Read(mount.HostPath, DiskImage.SizeLimit)));
-            disk.IsReadOnly |= settings.ReadOnly;
-            return disk.SectorSize == Volume.SectorSize
-                ? new ImageVolume(mount.Name, this, disk, mount.HostPath)
-                : throw new HostFileException(
-                    $"cannot mount {mount.HostPath}: its sectors are {disk.SectorSize} bytes, not 256");
+            var file = new ImageFile(mount.HostPath);
+            try
+            {
+                return new ImageVolume(mount.Name, this, file, settings.ReadOnly);
+            }
+            catch
+            {
+                file.Dispose();
+                throw;
+            }
         });
 
     /// <summary>The device for a host folder, which is a new one unless that folder is mounted already.</summary>
@@ -151,8 +157,7 @@ sealed class FileTree : IDisposable
     }
 
     Volume Scratch() => Add(new ImageVolume(
-        FreeName("H"), this, (RbfFormat.HardDisk(settings.ScratchSectors) with { Created = default }).Create(),
-        hostPath: null));
+        FreeName("H"), this, (RbfFormat.HardDisk(settings.ScratchSectors) with { Created = default }).Create()));
 
     string FreeName(string stem) =>
         Enumerable.Range(0, MostMounts + 1).Select(n => stem + n).First(name => Named(name) is null);

@@ -5,21 +5,39 @@ using Coco6809.Host;
 
 namespace Coco6809.Os9.Io;
 
-/// <summary>A disk image. It is changed in memory, and written back whole when the run ends.</summary>
+/// <summary>
+/// A disk image. It is changed in memory, and the changed sectors are written back when the run ends. The image file
+/// is locked at the guest's first change, so runs that only read never wait for each other.
+/// </summary>
 sealed class ImageVolume : Volume
 {
-    readonly RbfVolume disk;
-    readonly string? hostPath, realPath;
-    readonly HashSet<int> grown = [];
+    /// <summary>Null for a scratch disk.</summary>
+    readonly ImageFile? image;
+    readonly string? realPath;
+    readonly bool isReadOnly;
+    readonly HashSet<int> grown = [], reached = [];
 
     /// <summary>Files deleted while open, as Level 1 allows. Their sectors may be another file's by now.</summary>
     readonly HashSet<int> orphans = [];
 
-    /// <param name="hostPath">Null for a scratch disk.</param>
-    public ImageVolume(string name, FileTree tree, RbfVolume disk, string? hostPath) : base(name, tree)
+    RbfVolume disk;
+
+    /// <summary>Why the guest was denied the image. The run must then not pass for a success.</summary>
+    HostFileException? conflict;
+
+    /// <summary>The guest has seen sectors, so it may hold copies of them that nothing here can renew.</summary>
+    bool hasReadSectors;
+
+    /// <summary>A scratch disk.</summary>
+    public ImageVolume(string name, FileTree tree, RbfVolume disk) : base(name, tree) =>
+        (this.disk, disk.Clock) = (disk, () => tree.Now());
+
+    /// <exception cref="DiskException">The image holds no volume that OS-9 can use.</exception>
+    public ImageVolume(string name, FileTree tree, ImageFile image, bool isReadOnly) : base(name, tree)
     {
-        (this.disk, this.hostPath, realPath) = (disk, hostPath, hostPath is null ? null : RealPath.Of(hostPath));
-        disk.Clock = () => tree.Now();
+        (this.image, realPath) = (image, RealPath.Of(image.File.Path));
+        this.isReadOnly = isReadOnly || image.File.IsReadOnly;
+        disk = Mount(image);
     }
 
     public override int Root => disk.Header.RootDescriptor;
@@ -29,7 +47,7 @@ sealed class ImageVolume : Volume
 
     public override RbfDescriptor Descriptor(int file) => new(Sector(file));
 
-    public override void SetDescriptor(int file, RbfDescriptor descriptor) => File(file).Update(stored =>
+    public override void SetDescriptor(int file, RbfDescriptor descriptor) => Writable(file).Update(stored =>
     {
         (stored.Attributes, stored.Owner) = (descriptor.Attributes, descriptor.Owner);
         descriptor.Modified.CopyTo(stored.Modified);
@@ -42,30 +60,40 @@ sealed class ImageVolume : Volume
     public override void SetSize(int file, long size) => Changed(file).SetSize(size);
 
     public override int Read(int file, long position, Span<byte> buffer) =>
-        file == WholeDevice ? ReadSectors(position, buffer, Sector) : File(file).Read(position, buffer);
+        file == WholeDevice ? ReadSectors(position, buffer, RawSector) : File(file).Read(position, buffer);
 
     public override void Write(int file, long position, ReadOnlySpan<byte> bytes)
     {
-        if (file == WholeDevice)
-            WriteSectors(position, bytes, Sector, (number, sector) => disk.WriteSector(number, sector));
-        else
+        if (file != WholeDevice)
+        {
             Changed(file).Write(position, bytes);
+            return;
+        }
+        Claim();
+        WriteSectors(position, bytes, RawSector, (number, sector) => disk.WriteSector(number, sector));
     }
 
-    public override RbfEntry? Find(int directory, string name) => File(directory).EntryNamed(name);
+    public override RbfEntry? Find(int directory, string name)
+    {
+        var entry = File(directory).EntryNamed(name);
+        // Another program may have put a new file where one of the orphans was.
+        if (entry is { IsSelfOrParent: false, Sector: var found } && !IsOpen(found))
+            orphans.Remove(found);
+        return entry;
+    }
 
     public override int Create(int directory, string name, Os9Access attributes, int owner)
     {
         var file = attributes.HasFlag(Os9Access.Directory)
-            ? File(directory).CreateDirectory(name, attributes, owner)
-            : File(directory).CreateFile(name, attributes, owner);
+            ? Writable(directory).CreateDirectory(name, attributes, owner)
+            : Writable(directory).CreateFile(name, attributes, owner);
         orphans.Remove(file.Sector);
         return file.Sector;
     }
 
     public override void Delete(int directory, string name, int file)
     {
-        File(directory).Delete(name);
+        Writable(directory).Delete(name);
         grown.Remove(file);
         orphans.Add(file);
     }
@@ -74,11 +102,25 @@ sealed class ImageVolume : Volume
     {
         foreach (int file in grown.ToArray())
             Closed(file);
-        if (hostPath is null || !disk.Image.IsModified)
+        if (conflict is not null)
+            throw conflict;
+        if (image is null || !disk.Image.IsModified)
             return;
-        if (Tree.HasRenamedOnHost && RealPath.Of(hostPath) != realPath)
-            throw new HostFileException($"cannot write {hostPath}: the program has put a symbolic link in its place");
-        OutputFile.Write(hostPath, disk.Image.Bytes);
+        if (Tree.HasRenamedOnHost && RealPath.Of(image.File.Path) != realPath)
+        {
+            throw new HostFileException(
+                $"cannot write {image.File.Path}: the program has put a symbolic link in its place");
+        }
+        image.SaveOrKeepBeside(disk.Image);
+        image.File.Release();
+        image.Reload();
+        disk = Mount(image);
+    }
+
+    public override void Dispose()
+    {
+        image?.Dispose();
+        base.Dispose();
     }
 
     protected override void Closed(int file)
@@ -94,17 +136,122 @@ sealed class ImageVolume : Volume
         }
     }
 
-    byte[] Sector(int number) => disk.ReadSector(number)[..SectorSize].ToArray();
+    RbfVolume Mount(ImageFile file)
+    {
+        var volume = RbfVolume.Mount(file.Image);
+        if (volume.SectorSize != SectorSize)
+        {
+            throw new HostFileException(
+                $"cannot mount {file.File.Path}: its sectors are {volume.SectorSize} bytes, not 256");
+        }
+        file.Share();
+        (volume.IsReadOnly, volume.Clock) = (volume.IsReadOnly || isReadOnly, () => Tree.Now());
+        return volume;
+    }
 
-    RbfFile File(int file) =>
-        orphans.Contains(file)
+    /// <summary>Before each change.</summary>
+    void Claim()
+    {
+        if (image is null || disk.IsReadOnly || (image.File.IsClaimed && conflict is null))
+            return;
+        Attempt(() =>
+        {
+            image.File.Claim();
+            if (!image.File.IsCurrent)
+                CatchUp(image, image.File.Changed());
+        });
+    }
+
+    /// <summary>
+    /// A large image is read as it is needed, so a new part of it may not fit the parts that are known.
+    /// </summary>
+    void StayConsistent()
+    {
+        if (image is not { File: { IsClaimed: false, Contents.IsAllRead: false, HasNewTime: true } file })
+            return;
+        Attempt(() =>
+        {
+            if (file.IsCurrent)
+                file.AcceptTime();
+            else
+                CatchUp(image, new($"cannot read {file.Path}: another program has changed it during the run"));
+        });
+    }
+
+    void Attempt(Action action)
+    {
+        try
+        {
+            if (conflict is null)
+                action();
+        }
+        catch (HostFileException failure)
+        {
+            conflict = failure;
+        }
+        if (conflict is not null)
+            throw new DiskException(DiskError.DeviceBusy, conflict.Message);
+    }
+
+    /// <summary>Goes on with the image as another program left it. The guest has changed nothing so far.</summary>
+    void CatchUp(ImageFile file, HostFileException refusal)
+    {
+        if (hasReadSectors)
+            throw refusal;
+        var open = reached.Where(IsOpen).Select(each => (File: each, disk.Open(each).Descriptor))
+            .Where(each => !each.Descriptor.IsDirectory).ToList();
+        int root = Root;
+        try
+        {
+            file.Reload();
+            if (RbfHeader.TryRead(file.Image.Read(0))?.RootDescriptor != root)
+                throw refusal;
+            orphans.UnionWith(reached.Where(each => !file.Check.HasFileAt(each)));
+            disk = Mount(file);
+        }
+        catch (DiskException)
+        {
+            throw refusal;
+        }
+        if (open.Exists(each => !disk.Image.Read(each.File).SequenceEqual(each.Descriptor.Bytes)))
+            throw refusal;
+    }
+
+    byte[] Sector(int number)
+    {
+        StayConsistent();
+        return disk.ReadSector(number)[..SectorSize].ToArray();
+    }
+
+    byte[] RawSector(int number)
+    {
+        byte[] sector = Sector(number);
+        hasReadSectors = true;
+        return sector;
+    }
+
+    RbfFile File(int file)
+    {
+        StayConsistent();
+        var found = orphans.Contains(file)
             ? throw new DiskException(DiskError.PathNotFound, "it has been deleted")
             : disk.Open(file);
+        reached.Add(file);
+        return found;
+    }
+
+    RbfFile Writable(int file)
+    {
+        File(file);
+        Claim();
+        return File(file);
+    }
 
     RbfFile Changed(int file)
     {
+        var changed = Writable(file);
         if (grown.Add(file))
-            File(file).SetModified(Tree.Now());
-        return File(file);
+            changed.SetModified(Tree.Now());
+        return changed;
     }
 }

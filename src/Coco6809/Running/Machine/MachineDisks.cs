@@ -1,4 +1,4 @@
-using Coco6809.Disks.Containers;
+using Coco6809.Disks;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Media;
@@ -14,6 +14,9 @@ sealed class MachineDisks
 
     readonly bool writeBack;
     readonly (string Path, MountedDisk Disk)[] floppies, hardDisks;
+
+    /// <summary>The files that are to be written back.</summary>
+    readonly Dictionary<MountedDisk, ImageFile> files = [];
 
     public MachineDisks(MachineSetup setup)
     {
@@ -41,8 +44,13 @@ sealed class MachineDisks
     /// <summary>Writes the guest's changes to the images, if the setup asks for that.</summary>
     public void WriteBack(List<Diagnostic> errors)
     {
-        foreach (var (path, disk) in floppies.Concat(hardDisks).Where(each => writeBack && each.Disk.IsModified))
-            MachineFiles.TryWrite(path, () => disk.ToImage().Bytes, errors);
+        foreach (var (disk, file) in files)
+        {
+            if (disk.IsModified)
+                MachineFiles.Try(file.File.Path, () => file.SaveOrKeepBeside(disk.ToImage()), errors);
+            file.Dispose();
+        }
+        files.Clear();
     }
 
     (string, MountedDisk)[] Mount(string option, IReadOnlyList<string> paths) => paths.Count > DriveCount
@@ -52,8 +60,29 @@ sealed class MachineDisks
     /// <summary>A file that is not to be written is a protected disk, so the guest learns of it in time.</summary>
     MountedDisk Mount(string path)
     {
-        var image = DiskImage.Open(InputFile.Read(path, DiskImage.SizeLimit));
-        bool readOnly = writeBack && new FileInfo(path).IsReadOnly;
-        return new(image) { IsWriteProtected = image.IsWriteProtected || readOnly };
+        if (!writeBack)
+            return new(ImageFile.Read(path));
+        var file = new ImageFile(path);
+        file.Share(whole: true);
+        var disk = new MountedDisk(file.Image)
+        {
+            IsWriteProtected = file.Image.IsWriteProtected || file.File.IsReadOnly,
+            OnFirstWrite = () => TryClaim(file),
+        };
+        files[disk] = file;
+        return disk;
+    }
+
+    /// <summary>Keeps other commands from changing an image that the guest has changed.</summary>
+    static void TryClaim(ImageFile file)
+    {
+        try
+        {
+            file.File.Claim();
+        }
+        catch (HostFileException)
+        {
+            // The guest works on, and writing back tries again.
+        }
     }
 }

@@ -24,10 +24,16 @@ static class MachineFiles
     /// <summary>Writes a file, or adds an error that says why not. A null path asks for nothing.</summary>
     public static void TryWrite(string? path, Func<ReadOnlySpan<byte>> contents, List<Diagnostic> errors)
     {
+        if (path is not null)
+            Try(path, () => OutputFile.Write(path, contents()), errors);
+    }
+
+    /// <summary>The same for any way of writing it.</summary>
+    public static void Try(string path, Action write, List<Diagnostic> errors)
+    {
         try
         {
-            if (path is not null)
-                OutputFile.Write(path, contents());
+            write();
         }
         catch (Exception failure) when (failure is HostFileException or DiskException)
         {

@@ -73,6 +73,7 @@ sealed class TestFile
     /// <exception cref="HostFileException">It cannot be written, or has changed since it was read.</exception>
     public void Rewrite(IEnumerable<(Range Span, string Text)> edits)
     {
+        using var held = new ReplacementLock(Path);
         if (new TestFile(Path).Text != Text)
             throw new HostFileException($"cannot update {Path}: it has changed since it was read");
         var text = new StringBuilder();

@@ -1,9 +1,8 @@
-using Coco6809.Disks;
 using Coco6809.Disks.Containers;
 using Coco6809.Formats;
 using Coco6809.Host;
 
-namespace Coco6809.Cli.Disk;
+namespace Coco6809.Disks.Transactions;
 
 /// <summary>A file or a folder of the host.</summary>
 sealed class HostLocation(Workspace workspace, string path) : Location
@@ -28,14 +27,12 @@ sealed class HostLocation(Workspace workspace, string path) : Location
 
     public override object Identity => SameFile.Resolve(path);
 
-    public static void Save(string path, FileData data)
+    /// <summary>Gives a new file the time and the execute permission that it had on its disk.</summary>
+    public static void Finish(string path, FileData data)
     {
-        OutputFile.Write(path, data.Bytes);
         try
         {
-            // A device has no length, and is not ours to change.
-            if (new FileInfo(path) is not { Exists: true } file || file.Length != data.Bytes.Length || file.Length == 0)
-                return;
+            var file = new FileInfo(path);
             if (data.Modified is { } time)
                 file.LastWriteTime = time;
             // The other permissions are left to the user's own defaults.
@@ -73,6 +70,7 @@ sealed class HostLocation(Workspace workspace, string path) : Location
     {
         byte[] bytes = InputFile.Read(path, DiskImage.SizeLimit);
         var file = new FileInfo(SameFile.Resolve(path));
+        workspace.NoteInput(file.FullName);
         if (!file.Exists)
             return new(bytes);
         var mode = OperatingSystem.IsWindows() ? (UnixFileMode?)null : file.UnixFileMode;
@@ -86,11 +84,15 @@ sealed class HostLocation(Workspace workspace, string path) : Location
 
     public override void Write(FileData data)
     {
-        if (IsDirectory)
-            throw IsADirectory();
-        if (Path.GetDirectoryName(path) is { Length: > 0 } folder && !new HostLocation(workspace, folder).IsDirectory)
-            throw new DiskException(DiskError.PathNotFound, "no such folder");
+        RequirePlace();
         workspace.Stage(path, data);
+    }
+
+    /// <summary>Makes it a new disk image. A file that is there is changed in place, as any image is.</summary>
+    public void WriteImage(byte[] bytes)
+    {
+        RequirePlace();
+        workspace.StageImage(path, bytes);
     }
 
     public override void MakeDirectory()
@@ -101,4 +103,14 @@ sealed class HostLocation(Workspace workspace, string path) : Location
     }
 
     public override string ToString() => path;
+
+    void RequirePlace()
+    {
+        if (IsDirectory)
+            throw IsADirectory();
+        if (HostNames.IsGarbled(path))
+            throw new DiskException(DiskError.BadPathName, HostNames.NotUtf8);
+        if (Path.GetDirectoryName(path) is { Length: > 0 } folder && !new HostLocation(workspace, folder).IsDirectory)
+            throw new DiskException(DiskError.PathNotFound, "no such folder");
+    }
 }

@@ -1,8 +1,7 @@
-using Coco6809.Disks;
 using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 
-namespace Coco6809.Cli.Disk;
+namespace Coco6809.Disks.Transactions;
 
 /// <summary>A path on an OS-9 disk.</summary>
 /// <param name="known">The entry that gave the file, if one did: a damaged name may not lead back to it.</param>

@@ -1,21 +1,23 @@
-using Coco6809.Disks;
 using Coco6809.Disks.Basic;
 using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
 
-namespace Coco6809.Cli.Disk;
+namespace Coco6809.Disks.Transactions;
 
-/// <summary>An image file in memory.</summary>
-sealed class OpenImage(string path, DiskImage image)
+/// <summary>An image that a command has opened, with its file systems.</summary>
+sealed class OpenImage(ImageFile file)
 {
     /// <summary>Damaged directories can share their entries, and so seem to hold far more than the disk does.</summary>
     const int MostListed = 4 * RbfDirectory.MostEntries;
 
+    readonly DiskImage image = file.Image;
+    readonly Dictionary<int, BasicVolume> drives = [];
     RbfVolume? volume;
-    RbfCheck? check;
     int listed;
 
-    public string Path => path;
+    public ImageFile File => file;
+
+    public string Path => file.File.Path;
 
     public DiskImage Image => image;
 
@@ -26,15 +28,31 @@ sealed class OpenImage(string path, DiskImage image)
             if (!RbfVolume.IsOn(image) && HasBasic)
                 throw new DiskException(DiskError.WrongType, "it is a Disk BASIC disk; use `coco disk --decb`");
             volume ??= RbfVolume.Mount(image);
-            volume.Clock = () => Workspace.Now;
+            (volume.Clock, volume.Map.HoldsBackFreed) = (() => Workspace.Now, true);
             return volume;
         }
     }
 
     /// <summary>The state of the OS-9 volume before this command changed it.</summary>
-    public RbfCheck Check => check ??= new(Rbf);
+    public RbfCheck Check
+    {
+        get
+        {
+            // For its message about a Disk BASIC disk.
+            _ = Rbf;
+            return file.Check;
+        }
+    }
 
     bool HasBasic => new BasicVolume(image).Fault() is null;
+
+    /// <summary>The Disk BASIC drive that starts at that sector.</summary>
+    public BasicVolume Basic(int start, int granules)
+    {
+        file.BasicDrives.Add(start);
+        return drives.TryGetValue(start, out var drive) ? drive
+            : drives[start] = new(image, start) { Granules = granules };
+    }
 
     /// <summary>A directory's entries, for a command that walks through them.</summary>
     public List<RbfEntry> List(RbfFile directory)
@@ -54,7 +72,7 @@ sealed class OpenImage(string path, DiskImage image)
     {
         if (damage is not null)
             throw RbfVolume.Damaged($"{damage}. Copy its files to a new image before writing");
-        if (new FileInfo(path).IsReadOnly)
+        if (!file.File.IsClaimed && file.File.IsReadOnly)
             throw new DiskException(DiskError.WriteProtected, "the image file is read-only");
     }
 }

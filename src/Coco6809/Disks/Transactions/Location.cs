@@ -1,8 +1,7 @@
-using Coco6809.Disks;
 using Coco6809.Disks.Basic;
 using Coco6809.Formats;
 
-namespace Coco6809.Cli.Disk;
+namespace Coco6809.Disks.Transactions;
 
 /// <summary>A file's bytes, and what its own file system knows about it.</summary>
 sealed record FileData(byte[] Bytes)

@@ -1,9 +1,9 @@
 using System.Globalization;
-using Coco6809.Disks;
 using Coco6809.Disks.Basic;
+using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
 
-namespace Coco6809.Cli.Disk;
+namespace Coco6809.Disks.Transactions;
 
 /// <summary>A name on a Disk BASIC disk.</summary>
 /// <param name="name">Empty for the directory.</param>
@@ -31,6 +31,9 @@ sealed class BasicLocation(OpenImage image, BasicVolume volume, string name, str
 
     public override bool IsDirectory => name.Length == 0;
 
+    /// <summary>An entry that is there only for its looks, or whose file is lost.</summary>
+    public bool HasNoFile => !IsDirectory && volume.Find(name) is { } entry && !volume.HasGranules(entry);
+
     public override object Identity => volume;
 
     /// <summary>Reads <c>NAME:DRIVE+SECTORS</c>, whose last two parts find a drive of an HDB-DOS hard disk.</summary>
@@ -40,15 +43,16 @@ sealed class BasicLocation(OpenImage image, BasicVolume volume, string name, str
         if (end < 0)
             end = path.LastIndexOf('+') is >= 0 and var plus && IsOffset(path[(plus + 1)..]) ? plus : path.Length;
         string[] numbers = path[end..].TrimStart(':').Split('+', 2);
-        int start = numbers[0].Length == 0 ? 0 : VerbCall.Number(numbers[0], 0, BasicFormat.MostDrives - 1, "a drive");
-        int offset = numbers.Length == 1 ? 0 : VerbCall.Number(numbers[1], 0, RbfFormat.MostSectors, "an offset");
-        var volume = new BasicVolume(image.Image, start * BasicVolume.DriveSectors + offset) { Granules = granules };
+        int start =
+            numbers[0].Length == 0 ? 0 : ToolShedNumber.Parse(numbers[0], 0, BasicFormat.MostDrives - 1, "a drive");
+        int offset = numbers.Length == 1 ? 0 : ToolShedNumber.Parse(numbers[1], 0, RbfFormat.MostSectors, "an offset");
+        var volume = image.Basic(start * BasicVolume.DriveSectors + offset, granules);
         if (volume.Fault() is not { } fault)
             return new(image, volume, path[..end], path[end..]);
         bool isOs9 = end == path.Length && RbfVolume.IsOn(image.Image);
-        throw new DiskException(
-            DiskError.WrongType,
-            isOs9 ? "it is an OS-9 disk; use `coco disk`" : $"it is not a Disk BASIC disk: {fault}");
+        throw isOs9
+            ? new DiskException(DiskError.WrongType, "it is an OS-9 disk; use `coco disk`")
+            : ForeignFormats.Refusal(image.Image, $"not a Disk BASIC disk: {fault}");
     }
 
     public override Location Child(string child) => new BasicLocation(image, volume, child, drive);
