@@ -37,6 +37,11 @@ static class Commands
             Messages.Error(fault, $"see `{Path(parsed)} --help`");
             return ExitCode.Usage;
         }
+        if (parsed.Action is not HelpAction && FileClashes.Find(parsed) is var (clash, hint))
+        {
+            Messages.Error(clash, hint);
+            return ExitCode.Usage;
+        }
         return parsed.Action is HelpAction
             ? ShowHelp(parsed)
             : parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -47,7 +52,32 @@ static class Commands
         int end = args is ["run" or "debug", ..] && Array.IndexOf(args, "--") is >= 0 and var at ? at : args.Length;
         var root = Root(args.FirstOrDefault(), args[Math.Min(end + 1, args.Length)..]);
         // A file's name may start with @.
-        return root.Parse(args.Length == 0 ? ["--help"] : args[..end], new() { ResponseFileTokenReplacer = null });
+        string[] words = args.Length == 0 ? ["--help"] : WithValuesJoined(root, args[..end]);
+        return root.Parse(words, new() { ResponseFileTokenReplacer = null });
+    }
+
+    /// <summary>Without <c>/h</c> and <c>/?</c>, which are also a device and a path.</summary>
+    static HelpOption Help() => new("--help", "-h", "-?");
+
+    /// <summary>
+    /// The parser takes any word that it knows for an option, even the value in <c>--until --help</c>. An output's
+    /// name is left to that, since <c>-o --check</c> has more likely lost its value.
+    /// </summary>
+    static string[] WithValuesJoined(Command root, string[] args)
+    {
+        var options = root.Subcommands.FirstOrDefault(command => command.Name == args[0])?.Options ?? [];
+        List<string> words = [];
+        for (int i = 0; i < args.Length; i++)
+        {
+            string word = args[i];
+            if (word == "--")
+                return [.. words, .. args[i..]];
+            bool isJoined = args.ElementAtOrDefault(i + 1) is ['-', _, ..]
+                && options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word)) is { } found
+                && found.Arity.MinimumNumberOfValues > 0 && !FileClashes.IsOutput(found);
+            words.Add(isJoined ? $"{word}={args[++i]}" : word);
+        }
+        return [.. words];
     }
 
     static int ShowHelp(ParseResult parsed)
@@ -75,7 +105,7 @@ static class Commands
         // A RootCommand would take the name of the program's file, which may be that of one of the commands.
         var root = new Command("coco", "A 6809 toolchain with OS-9 and the Color Computer built in.")
         {
-            new HelpOption(), new VersionOption(),
+            Help(), new VersionOption(),
         };
         bool known = Array.Exists(All, command => command.Name == asked);
         foreach (var (name, create) in All)

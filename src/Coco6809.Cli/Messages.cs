@@ -31,6 +31,8 @@ static class Messages
         if (diagnostics.Count == 0)
             return;
         bool colour = UseColour;
+        if (diagnostics[^1] is { Severity: Severity.Error, Hint: null } last && EncodingHint(last.Message) is { } hint)
+            diagnostics = [.. diagnostics.SkipLast(1), last with { Hint = hint }];
         ToStandardError(string.Concat(diagnostics.Select(item => DiagnosticText.Format(item, tool, colour, style))));
     }
 
@@ -75,6 +77,14 @@ static class Messages
             // There is nowhere left to say so, and the exit code still tells how the command went.
         }
     }
+
+    /// <summary>A file whose name is not UTF-8 seems not to be there, which can cause nearly any error.</summary>
+    static string? EncodingHint(string message) => message.Contains("UTF-8", StringComparison.Ordinal) ? null
+        : HostNames.IsCurrentFolderGarbled
+            ? "the current folder's path is not valid UTF-8, so its files cannot be reached"
+        : HostNames.IsGarbled(message) && Environment.GetCommandLineArgs().Any(HostNames.IsGarbled)
+            ? "a name on the command line is not valid UTF-8 (it may be Latin-1); rename that file or folder"
+        : null;
 
     static bool HasCurrentFolder()
     {

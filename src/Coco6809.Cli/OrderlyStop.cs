@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using Coco6809.Host;
 
 namespace Coco6809.Cli;
 
 /// <summary>
-/// Turns Ctrl-C and a request to terminate into a cancellation, so that a run can end in good order.
+/// Turns Ctrl-C, a closed terminal and a request to terminate into a cancellation, so that a run can end in good order.
 /// Should that hang, as on a pipe that nobody reads, a second signal or a few seconds end the process.
 /// </summary>
 sealed class OrderlyStop : IDisposable
@@ -21,20 +22,30 @@ sealed class OrderlyStop : IDisposable
     public void Request() => source.Cancel();
 
     /// <summary>Until this is called, the signals end the process at once.</summary>
-    public void Catch() => registrations = Array.ConvertAll(
-        [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, Handle));
+    public void Catch()
+    {
+        Interruptions.StopsInOrder = true;
+        registrations = Array.ConvertAll(
+            [PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGQUIT, PosixSignal.SIGTERM],
+            signal => PosixSignalRegistration.Create(signal, Handle));
+    }
 
     public void Dispose()
     {
         Array.ForEach(registrations, registration => registration.Dispose());
+        Interruptions.StopsInOrder = false;
         ended.TrySetResult();
     }
 
     void Handle(PosixSignalContext context)
     {
-        if (source.IsCancellationRequested)
-            return;
-        source.Cancel();
-        context.Cancel = ended.Task.Wait(Grace);
+        // A terminal that closes sends SIGHUP, and then its shell sends another.
+        if (!source.IsCancellationRequested || context.Signal == PosixSignal.SIGHUP)
+        {
+            source.Cancel();
+            context.Cancel = ended.Task.Wait(Grace);
+        }
+        if (!context.Cancel)
+            Interruptions.GiveUp();
     }
 }

@@ -2,6 +2,7 @@ using Coco6809.Cli;
 using Coco6809.Cli.DropIn;
 using Coco6809.Host;
 
+System.Runtime.GCSettings.LatencyMode = System.Runtime.GCLatencyMode.Batch;
 HugePages.Request();
 Interruptions.TakeCharge();
 Coco6809.Cli.Run.ConsoleTerminal.LeaveKeypadAlone();

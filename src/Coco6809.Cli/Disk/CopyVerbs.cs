@@ -76,7 +76,7 @@ static class CopyVerbs
         if (flags.ContainsKey("t") && BasicProgram.IsTokenized(data.Bytes) && toHost)
             data = data with { Bytes = LineEnds.ToHost(BasicProgram.List(data.Bytes)) };
         else if (flags.ContainsKey("t") && !BasicProgram.IsTokenized(data.Bytes) && !toHost)
-            data = Tokenized(data);
+            data = Tokenized(data, text => call.Diagnostics.Warn("basic-text", null, $"{source}: {text}"));
         else if (flags.ContainsKey("l") && fromHost && !toHost)
             data = data with { Bytes = LineEnds.ToDisk(SourceText.Decode(data.Bytes).Span) };
         else if (flags.ContainsKey("l") && toHost && !fromHost)
@@ -90,6 +90,12 @@ static class CopyVerbs
         });
     }
 
-    static FileData Tokenized(FileData text) =>
-        text with { Bytes = BasicProgram.Tokenize(text.Bytes), Type = BasicFileType.Program, IsAscii = false };
+    static FileData Tokenized(FileData text, Action<string> warn)
+    {
+        List<string> warnings = [];
+        byte[] tokens = BasicProgram.Tokenize(text.Bytes, warnings.Add);
+        // Only now, because an error may name the same character.
+        warnings.ForEach(warn);
+        return text with { Bytes = tokens, Type = BasicFileType.Program, IsAscii = false };
+    }
 }

@@ -140,6 +140,12 @@ sealed class ArCommand(ArOptions options, Diagnostics diagnostics)
         foreach (var member in members.Where(member => wanted.Count == 0 || wanted.Contains(Shortened(member.Name))))
         {
             string name = Archive.PathOf(Shortened(member.Name));
+            if (!System.Text.Unicode.Utf8.IsValid(Encoding.Latin1.GetBytes(Shortened(member.Name))))
+            {
+                diagnostics.Error(
+                    new(archive, 0), $"the name of member `{name}` is not valid UTF-8, so it cannot be made");
+                continue;
+            }
             if (IsTheArchive(name))
             {
                 diagnostics.Error(

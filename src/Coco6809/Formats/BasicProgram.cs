@@ -1,55 +1,38 @@
+using System.Buffers;
 using System.Text;
+using System.Text.Unicode;
 using Coco6809.Text;
+using static Coco6809.Formats.BasicKeywords;
 
 namespace Coco6809.Formats;
 
 /// <summary>Turns a Color BASIC program from text into the tokens that SAVE writes, and back.</summary>
 static class BasicProgram
 {
-    const byte Marker = 0xFF, FunctionPrefix = 0xFF, FirstToken = 0x80;
-    const byte Rem = 0x82, Apostrophe = 0x83, Else = 0x84, Data = 0x86, Print = 0x87;
+    const byte Marker = 0xFF;
     const int LoadAddress = 0x2601, HighestLineNumber = 63999;
-
-    /// <summary>From $80: Color, Extended, Disk and Super Extended BASIC.</summary>
-    static readonly string[] Commands = (
-        "FOR GO REM ' ELSE IF DATA PRINT ON INPUT END NEXT DIM READ RUN RESTORE RETURN STOP POKE CONT LIST CLEAR NEW "
-        + "CLOAD CSAVE OPEN CLOSE LLIST SET RESET CLS MOTOR SOUND AUDIO EXEC SKIPF TAB( TO SUB THEN NOT STEP OFF "
-        + "+ - * / ^ AND OR > = < DEL EDIT TRON TROFF DEF LET LINE PCLS PSET PRESET SCREEN PCLEAR COLOR CIRCLE PAINT "
-        + "GET PUT DRAW PCOPY PMODE PLAY DLOAD RENUM FN USING DIR DRIVE FIELD FILES KILL LOAD LSET MERGE RENAME RSET "
-        + "SAVE WRITE VERIFY UNLOAD DSKINI BACKUP COPY DSKI$ DSKO$ DOS WIDTH PALETTE HSCREEN LPOKE HCLS HCOLOR HPAINT "
-        + "HCIRCLE HLINE HGET HPUT HBUFF HPRINT ERR BRK LOCATE HSTAT HSET HRESET HDRAW CMP RGB ATTR").Split(' ');
-
-    /// <summary>From $FF $80. $A8 is unused.</summary>
-    static readonly string[] Functions = (
-        "SGN INT ABS USR RND SIN PEEK LEN STR$ VAL ASC CHR$ EOF JOYSTK LEFT$ RIGHT$ MID$ POINT INKEY$ MEM ATN COS TAN "
-        + "EXP FIX LOG POS SQR HEX$ VARPTR INSTR TIMER PPOINT STRING$ CVN FREE LOC LOF MKN$ AS  LPEEK BUTTON HPOINT "
-        + "ERNO ERLIN").Split(' ');
 
     public static bool IsTokenized(ReadOnlySpan<byte> file) => file is [Marker, _, _, ..] and not [_, 0xFE, ..];
 
-    /// <exception cref="InvalidDataException">A line has no number, or the program is too long.</exception>
-    public static byte[] Tokenize(ReadOnlyMemory<byte> text)
+    /// <param name="warn">Told of text that is stored as it is, and is probably not meant.</param>
+    /// <exception cref="InvalidDataException">
+    /// A line has no number or has a character that BASIC lacks, or the program is too long.
+    /// </exception>
+    public static byte[] Tokenize(ReadOnlyMemory<byte> text, Action<string>? warn = null)
     {
+        var lines = NumberedLines(SourceText.Decode(text), warn);
+        var cruncher = new BasicCruncher(lines.Select(line => line.Text));
         var body = new ByteWriter();
-        int count = 0;
-        for (var rest = SourceText.Decode(text); !rest.IsEmpty;)
+        foreach (var (place, number, statements) in lines)
         {
-            count++;
-            var line = Encoding.Latin1.GetString(SourceText.TakeLine(ref rest).Span).AsSpan().TrimStart(" \t");
-            if (line.IsEmpty)
-                continue;
-            int digits = line.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : line.Length;
-            if (!int.TryParse(line[..digits], out int number) || number > HighestLineNumber)
-            {
-                throw new InvalidDataException(
-                    $"line {count} does not start with a number from 0 to {HighestLineNumber}");
-            }
-            byte[] tokens = TokenizeLine(line[digits..].TrimStart(" \t"));
+            byte[] tokens = cruncher.Crunch(statements, out int stray);
+            if (stray >= 0)
+                throw new InvalidDataException($"line {place} has {Describe(statements[stray..])}");
             body.Word(LoadAddress + body.Length + tokens.Length + 5);
             body.Word(number);
             body.Bytes([.. tokens, 0]);
             if (LoadAddress + body.Length > ushort.MaxValue)
-                throw new InvalidDataException($"the program no longer fits in memory at line {count}");
+                throw TooLong(place);
         }
         body.Word(0);
         return [Marker, (byte)(body.Length >> 8), (byte)body.Length, .. body.ToArray()];
@@ -70,51 +53,52 @@ static class BasicProgram
         return text.ToArray();
     }
 
-    static byte[] TokenizeLine(ReadOnlySpan<char> line)
+    /// <summary>Each character of a line's text stands for one byte of the file.</summary>
+    static List<(int Place, int Number, string Text)> NumberedLines(ReadOnlyMemory<byte> text, Action<string>? warn)
     {
-        var tokens = new ByteWriter();
-        bool inData = false, inName = false;
-        while (!line.IsEmpty)
+        // Graphics characters in strings are bytes from $80 up, and are almost never valid UTF-8.
+        bool warnsOfUnicode = Utf8.IsValid(text.Span);
+        List<(int Place, int Number, string Text)> lines = [];
+        for (int place = 1, size = 0; !text.IsEmpty; place++)
         {
-            int length = line[0] == '"' ? (line[1..].IndexOf('"') is >= 0 and var close ? close + 2 : line.Length) : 1;
-            inData &= line[0] != ':';
-            // As in the ROM, a keyword is not looked for in the middle of a variable's name.
-            inName &= char.IsAsciiLetterUpper(line[0]) || char.IsAsciiDigit(line[0]);
-            if (inData || inName || Keyword(line) is not var (token, word))
-            {
-                inName |= char.IsAsciiLetterUpper(line[0]);
-                tokens.Text(line[..length]);
-                line = line[length..];
+            string line = Encoding.Latin1.GetString(SourceText.TakeLine(ref text).Span)
+                .Replace('\t', ' ').TrimStart(' ', '\0').TrimEnd('\0');
+            if (line.Length == 0)
                 continue;
-            }
-            tokens.Bytes(token is [Apostrophe or Else] ? [(byte)':', .. token] : token);
-            line = line[word.Length..];
-            inData = token is [Data];
-            if (token is [Rem or Apostrophe])
+            if (line.Contains('\0'))
+                throw new InvalidDataException($"line {place} has a NUL in it, which BASIC would take for its end");
+            int digits = line.AsSpan().IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : line.Length;
+            if (!int.TryParse(line.AsSpan(0, digits), out int number) || number > HighestLineNumber)
             {
-                tokens.Text(line);
-                break;
+                throw new InvalidDataException(char.IsAscii(line[0])
+                    ? $"line {place} does not start with a number from 0 to {HighestLineNumber}"
+                    : $"line {place} has {Describe(line)}");
             }
+            if (warnsOfUnicode && line.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F') is >= 0 and var foreign)
+            {
+                warn?.Invoke($"line {place} has {Describe(line[foreign..])}");
+                warnsOfUnicode = false;
+            }
+            if (lines is [.., var last] && number <= last.Number)
+                warn?.Invoke($"line {place} has the number {number}, after {last.Number}; BASIC needs them to ascend");
+            // No keyword has more than 7 letters, so this much cannot fit.
+            if ((size += line.Length - digits + 1) > ushort.MaxValue * 8)
+                throw TooLong(place);
+            lines.Add((place, number, line[digits..].TrimStart(' ')));
         }
-        return tokens.ToArray();
+        return lines;
     }
 
-    /// <summary>The longest keyword at the start of the text, so that LOCATE is not LOC.</summary>
-    static (byte[] Token, string Word)? Keyword(ReadOnlySpan<char> text)
+    static InvalidDataException TooLong(int place) => new($"the program no longer fits in memory at line {place}");
+
+    /// <summary>Names the character at the start of the text, and says what to do about it.</summary>
+    static string Describe(string bytes)
     {
-        (byte[] Token, string Word)? best = text[0] == '?' ? ([Print], "?") : null;
-        for (int i = 0; i < Commands.Length + Functions.Length; i++)
-        {
-            bool isCommand = i < Commands.Length;
-            string word = isCommand ? Commands[i] : Functions[i - Commands.Length];
-            if (word.Length > (best?.Word.Length ?? 0) && text.StartsWith(word, StringComparison.Ordinal))
-            {
-                best = (
-                    isCommand ? [(byte)(FirstToken + i)] : [FunctionPrefix, (byte)(FirstToken + i - Commands.Length)],
-                    word);
-            }
-        }
-        return best;
+        var status = Rune.DecodeFromUtf8(Encoding.Latin1.GetBytes(bytes), out var character, out _);
+        bool isText = status == OperationStatus.Done && !character.IsAscii;
+        return SourceText.FindPasted(isText ? $"{character}" : bytes[..1]) is var (name, hint) ? $"{name}; {hint}"
+            : isText ? $"`{character}` (U+{character.Value:X4}), which the CoCo does not have"
+            : $"the byte ${(int)bytes[0]:X2} outside a string";
     }
 
     static void ListLine(string tokens, ByteWriter text)

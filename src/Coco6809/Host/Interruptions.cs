@@ -16,9 +16,13 @@ static partial class Interruptions
 
     static readonly Lock Gate = new();
     static PosixSignalRegistration[]? handlers;
+    static Action? lastActs;
     static long quietUntil;
     static int writes;
     static bool isInCharge;
+
+    /// <summary>A command turns signals into a request to stop, and calls <see cref="GiveUp"/> if that hangs.</summary>
+    public static bool StopsInOrder { get; set; }
 
     static bool HasSigaction => OperatingSystem.IsLinux() || OperatingSystem.IsMacOS();
 
@@ -44,7 +48,8 @@ static partial class Interruptions
 
     static void Guard(long size, ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
     {
-        while (Volatile.Read(ref quietUntil) - Environment.TickCount64 is > 0 and var rest)
+        while (!Gate.IsHeldByCurrentThread && !StopsInOrder
+            && Volatile.Read(ref quietUntil) - Environment.TickCount64 is > 0 and var rest)
             Thread.Sleep((int)rest);
         lock (Gate)
         {
@@ -58,6 +63,25 @@ static partial class Interruptions
                 handlers ??= Register();
             write(contents);
         }
+    }
+
+    /// <summary>Runs the action before a signal ends the process, unless the result has been disposed of.</summary>
+    public static IDisposable OnTermination(Action action)
+    {
+        lock (Gate)
+        {
+            lastActs += action;
+            if (isInCharge)
+                handlers ??= Register();
+        }
+        return new LastAct(action);
+    }
+
+    /// <summary>Saves what can be saved, and waits for any write. The process is about to end.</summary>
+    public static void GiveUp()
+    {
+        Volatile.Read(ref lastActs)?.Invoke();
+        AwaitWriter();
     }
 
     static unsafe void IgnoringSignals(ReadOnlySpan<byte> contents, Action<ReadOnlySpan<byte>> write)
@@ -87,7 +111,16 @@ static partial class Interruptions
 
     static PosixSignalRegistration[] Register() => Array.ConvertAll(
         [PosixSignal.SIGHUP, PosixSignal.SIGINT, PosixSignal.SIGTERM],
-        signal => PosixSignalRegistration.Create(signal, _ => AwaitWriter()));
+        signal => PosixSignalRegistration.Create(signal, Handle));
+
+    static void Handle(PosixSignalContext context)
+    {
+        // Ctrl-C only pauses a debugger.
+        if (StopsInOrder || context.Signal == PosixSignal.SIGINT)
+            AwaitWriter();
+        else
+            GiveUp();
+    }
 
     static void AwaitWriter()
     {
@@ -99,6 +132,15 @@ static partial class Interruptions
 
     [LibraryImport("libc", EntryPoint = "sigaction")]
     private static unsafe partial int Exchange(int signal, SignalAction* action, SignalAction* before);
+
+    sealed class LastAct(Action action) : IDisposable
+    {
+        public void Dispose()
+        {
+            lock (Gate)
+                lastActs -= action;
+        }
+    }
 
     /// <summary>Room for any system's <c>struct sigaction</c>, which starts with the handler.</summary>
     [InlineArray(64)]

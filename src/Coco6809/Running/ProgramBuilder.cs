@@ -43,6 +43,8 @@ sealed record BuiltProgram(string Name, byte[] Bytes, DebugInfo? Debug, IReadOnl
 /// <summary>Takes whatever the user names to a module, in memory.</summary>
 static class ProgramBuilder
 {
+    const string DataHint = "if it is data for the program, put its name after `--`";
+
     static readonly string[] SourceExtensions = [".asm", ".s", ".a", ".as", ".src", ".a09", ".s09"];
 
     /// <summary>
@@ -86,7 +88,14 @@ static class ProgramBuilder
                 files.AddRange(result.Dependencies);
                 if (result.Object is null)
                     return Alone(request, new(path, result.Bytes, result.Debug, files), diagnostics);
+                if (result.Object.Sections.Count == 0 && MayBeData(request, path))
+                    diagnostics.Warn(
+                        "empty-input", new(path, 0), "read as a source, this has no code or data", DataHint);
                 parts.Add(new(path, result.Object));
+            }
+            else if (MayBeData(request, path))
+            {
+                diagnostics.Error(new(path, 0), "this was read as a source, and does not assemble", DataHint);
             }
         }
         return diagnostics.HasErrors ? null : Link(request, parts, files, diagnostics);
@@ -105,6 +114,9 @@ static class ProgramBuilder
         var text = SourceText.Decode(bytes).Span;
         return Path.HasExtension(path) && !text.IsEmpty && !text.ContainsAnyInRange((byte)0, (byte)8);
     }
+
+    static bool MayBeData(BuildRequest request, string path) => path != request.Inputs[0]
+        && !SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     static AssemblyOutput? Assemble(BuildRequest request, string path, byte[] source, Diagnostics diagnostics)
     {

@@ -3,179 +3,175 @@ using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9.Io;
+using static Coco6809.Os9.Boot.FolderDifferences;
 
 namespace Coco6809.Os9.Boot;
 
 /// <summary>
-/// Works out from the sectors that the guest wrote what it did to a folder, and does the same on the host. It all goes
-/// through <see cref="HostFolder"/>, whose checks keep even a made-up directory entry inside the folder.
+/// Does to a host folder what the guest did to its drive: first all that adds data, then all that removes it. It all
+/// goes through <see cref="HostFolder"/>, whose checks keep even a made-up directory entry inside the folder.
 /// </summary>
 sealed class FolderChanges(FolderDrive drive)
 {
-    const int SectorSize = Drive.SectorSize, DeepestTree = 64;
-
-    /// <summary>
-    /// A file or directory to be made. It may be a host file that the guest moved to another directory.
-    /// </summary>
-    sealed record Addition(string Name, RbfDescriptor Descriptor, List<Addition> Children);
-
-    /// <summary>What became of one directory's entries.</summary>
-    sealed record Difference(
-        int Directory, List<RbfEntry> Gone, List<(RbfEntry Old, string Name)> Renamed, List<Addition> Added);
+    const int SectorSize = Drive.SectorSize;
 
     readonly HostFolder folder = (HostFolder)drive.Volume;
-    readonly HashSet<int> added = [], deleted = [];
-    readonly List<string> faults = [];
+    readonly FolderDifferences found = new(drive);
+    readonly List<Difference> differences = [];
+    readonly List<PlacedFile> shortened = [];
 
-    /// <summary>Does all that can be done, and returns a message for each thing that could not.</summary>
-    public List<string> Apply()
+    /// <summary>New files that wait under a spare name, because another file has theirs.</summary>
+    readonly List<(int Directory, string Spare, Addition File)> waiting = [];
+
+    /// <summary>The files whose names the guest has taken away.</summary>
+    readonly HashSet<int> leaving = [];
+
+    /// <summary>A message for each thing that could not be done.</summary>
+    public List<string> Faults { get; } = [];
+
+    /// <summary>A message for each file that the host changed too, before the guest did.</summary>
+    public List<string> Conflicts { get; } = [];
+
+    public bool HasRemovals => leaving.Count + found.Deletions.Count + shortened.Count > 0;
+
+    /// <summary>Makes the new files and writes the changed ones. Nothing is deleted, renamed or made shorter.</summary>
+    public void Write()
     {
         // A folder's files have higher numbers than it has, so they are deleted first.
         var changed = drive.Files.Where(file => file.IsChanged).OrderByDescending(file => file.Number).ToList();
-        List<Difference> differences = [];
         foreach (var directory in changed.Where(file => file.Entries is not null))
-            Try(directory.Number, null, () => differences.Add(Compare(directory)));
-        drive.Release();
+            Try(directory.Number, null, () => differences.Add(found.Compare(directory)));
         foreach (var difference in differences)
-            Delete(difference.Directory, difference.Gone);
-        foreach (var difference in differences.Where(each => !deleted.Contains(each.Directory)))
         {
-            Rename(difference.Directory, difference.Renamed);
-            Create(difference.Directory, difference.Added);
+            found.FindDeletions(difference.Directory, difference.Gone);
+            leaving.UnionWith(difference.Renamed.Select(each => FolderDrive.NumberAt(each.Old.Sector)!.Value));
         }
-        foreach (var file in changed.Where(file => !deleted.Contains(file.Number)))
+        differences.RemoveAll(each => found.IsDeleted(each.Directory));
+        foreach (var difference in differences)
+            Create(difference.Directory, difference.Added);
+        foreach (var file in changed.Where(file => !found.IsDeleted(file.Number)))
+        {
+            if (file.Entries is null && drive.DescriptorOf(file).Size < file.Descriptor.Size)
+                shortened.Add(file);
+            else
+                Try(file.Number, null, () => Update(file));
+        }
+        drive.Release();
+    }
+
+    /// <summary>Does the rest.</summary>
+    /// <param name="mayRemove">All that the guest saved is on the host, here and on its other drives.</param>
+    public void Finish(bool mayRemove)
+    {
+        foreach (var file in mayRemove ? shortened : [])
             Try(file.Number, null, () => Update(file));
         drive.Release();
-        return faults;
-    }
-
-    static List<RbfEntry> Parse(ReadOnlySpan<byte> directory)
-    {
-        List<RbfEntry> entries = [];
-        for (int at = 0; at + RbfEntry.Size <= directory.Length; at += RbfEntry.Size)
+        if (mayRemove && Faults.Count == 0)
         {
-            var entry = new RbfEntry(
-                RbfFields.ReadName(directory.Slice(at, RbfFields.LongestName)),
-                BigEndian.Read(directory.Slice(at + RbfFields.LongestName, 3)),
-                at);
-            if (entry is { Name.Length: > 0, IsSelfOrParent: false })
-                entries.Add(entry);
+            foreach (var (directory, name, file) in found.Deletions)
+                Try(directory, name, () => Delete(directory, name, file));
+            foreach (var difference in differences)
+                Rename(difference.Directory, difference.Renamed);
         }
-        return entries;
+        foreach (var (directory, spare, file) in waiting)
+            Try(directory, file.Name, () => Settle(directory, spare, file, mayRemove));
     }
 
-    /// <summary>The sectors that hold a file's bytes.</summary>
-    static IEnumerable<int> Sectors(RbfDescriptor descriptor) => descriptor.Segments()
-        .SelectMany(segment => Enumerable.Range(segment.Start, segment.Count))
-        .Take((int)((descriptor.Size + SectorSize - 1) / SectorSize));
-
-    RbfDescriptor DescriptorAt(int sector) => new(drive.Read(sector));
-
-    List<RbfEntry> EntriesOf(RbfDescriptor directory)
+    void Delete(int directory, string name, int file)
     {
-        byte[] bytes = [.. Sectors(directory).Take(FolderDrive.MostFiles / 8).SelectMany(drive.Read)];
-        return Parse(bytes.AsSpan(0, (int)Math.Min(directory.Size, bytes.Length)));
-    }
-
-    Difference Compare(PlacedFile directory)
-    {
-        var before = Parse(directory.Entries).ToDictionary(entry => entry.Sector);
-        var now = EntriesOf(DescriptorAt(drive.SectorOf(directory.Number)));
-        var names = now.Select(entry => (entry.Sector, entry.Name)).ToHashSet();
-        var difference = new Difference(directory.Number, [], [], []);
-        foreach (var entry in now)
-        {
-            // Of two entries for one file, the one with its old name is the file, and the other a copy.
-            if (!before.TryGetValue(entry.Sector, out var old)
-                || (old.Name != entry.Name && names.Contains((old.Sector, old.Name))))
-            {
-                difference.Added.AddRange(Gather([entry], depth: 0));
-                continue;
-            }
-            before.Remove(entry.Sector);
-            if (old.Name != entry.Name)
-                difference.Renamed.Add((old, entry.Name));
-        }
-        difference.Gone.AddRange(before.Values);
-        return difference;
-    }
-
-    List<Addition> Gather(List<RbfEntry> entries, int depth)
-    {
-        List<Addition> additions = [];
-        foreach (var entry in entries)
-        {
-            var descriptor = DescriptorAt(entry.Sector);
-            if (depth > DeepestTree || added.Contains(entry.Sector))
-                throw new DiskException(
-                    DiskError.IllegalBlockAddress, $"`{entry.Name}` is listed twice or lies too deep");
-            foreach (int sector in Sectors(descriptor))
-                drive.Keep(sector);
-            added.Add(entry.Sector);
-            additions.Add(
-                new(entry.Name, descriptor, descriptor.IsDirectory ? Gather(EntriesOf(descriptor), depth + 1) : []));
-        }
-        return additions;
-    }
-
-    /// <summary>
-    /// A file that only lost its entry, as to a stray write, stays on the host unless it has been listed elsewhere.
-    /// </summary>
-    void Delete(int directory, IEnumerable<RbfEntry> entries)
-    {
-        foreach (var entry in entries)
-        {
-            int number = FolderDrive.NumberAt(entry.Sector)!.Value;
-            bool isDeleted = drive.Find(number) is { MayBeDeleted: true };
-            if (!(isDeleted || (added.Contains(entry.Sector) && faults.Count == 0)) || !deleted.Add(number))
-                continue;
-            if (drive.Find(number)?.Entries is { } children)
-                Delete(number, Parse(children));
-            Try(directory, entry.Name, () => folder.Delete(directory, entry.Name, number));
-        }
+        if (drive.Find(file) is not { Entries: null } placed || !drive.IsChangedOnHost(placed))
+            folder.Delete(directory, name, file);
+        else if (folder.Stamp(file) is not null)
+            folder.Tree.Notice($"{folder.HostPathOf(file)} is not deleted, because it was changed on the host");
     }
 
     /// <summary>A file whose new name is still another's goes by way of a spare one, so that two can swap.</summary>
     void Rename(int directory, List<(RbfEntry Old, string Name)> renamed)
     {
-        void Move(RbfEntry old, string from, string to) => Try(directory, to, () => folder.Write(
-            directory,
-            (folder.Find(directory, from) ?? throw new FileNotFoundException()).Offset,
-            RbfFile.EntryBytes(to, FolderDrive.NumberAt(old.Sector)!.Value)));
-
-        List<(RbfEntry Old, string Spare, string Name)> waiting = [];
+        var oldNames = renamed.Select(each => each.Old.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        List<(string Spare, string Name)> swapped = [];
         foreach (var (old, name) in renamed)
         {
-            if (renamed.Exists(other => other.Old != old && Names.Match(other.Old.Name, name)))
-                waiting.Add((old, $"_renaming.{old.Sector}", name));
-            Move(old, old.Name, waiting is [.., var last] && last.Old == old ? last.Spare : name);
+            bool isTaken = oldNames.Contains(name) && !Names.Match(old.Name, name);
+            if (isTaken)
+                swapped.Add(($"_renaming.{old.Sector}", name));
+            Try(directory, name, () => Move(directory, old.Name, isTaken ? swapped[^1].Spare : name));
         }
-        foreach (var (old, spare, name) in waiting)
-            Move(old, spare, name);
+        foreach (var (spare, name) in swapped)
+            Try(directory, name, () => Move(directory, spare, name));
     }
+
+    void Move(int directory, string from, string to)
+    {
+        var entry = folder.Find(directory, from) ?? throw new FileNotFoundException();
+        folder.Write(directory, entry.Offset, RbfFile.EntryBytes(to, entry.Sector));
+    }
+
+    void Settle(int directory, string spare, Addition file, bool mayRemove)
+    {
+        if (folder.Find(directory, file.Name) is not { } other)
+            Move(directory, spare, file.Name);
+        else if (mayRemove || !IsLeaving(other.Sector))
+            ReportBoth(other.Sector, file.Sector, spare);
+        else
+            folder.Tree.Notice($"the guest's new {folder.HostPathOf(other.Sector)} is in {spare} beside it");
+    }
+
+    /// <summary>If the host's change came last, the files are as the built-in kernel would have left them.</summary>
+    void ReportBoth(int file, int descriptorSector, string spare)
+    {
+        string message = $"both the guest and the host changed {folder.HostPathOf(file)}; "
+            + $"the guest's version is in {spare} beside it";
+        if (folder.Stamp(file)?.Time > drive.WrittenAt(descriptorSector))
+            folder.Tree.Notice(message);
+        else
+            Conflicts.Add(message);
+    }
+
+    bool IsLeaving(int file) => leaving.Contains(file) || found.IsDeleted(file);
 
     void Create(int directory, List<Addition> additions)
     {
-        foreach (var (name, descriptor, children) in additions)
+        foreach (var addition in additions)
+            Try(directory, addition.Name, () => Create(directory, addition));
+    }
+
+    void Create(int directory, Addition addition)
+    {
+        var (name, _, descriptor, children) = addition;
+        int? other = folder.Find(directory, name)?.Sector;
+        if (other is { } same && descriptor.IsDirectory && !IsLeaving(same) && folder.Descriptor(same).IsDirectory)
         {
-            Try(directory, name, () =>
-            {
-                int file = folder.Create(directory, name, descriptor.Attributes, descriptor.Owner);
-                if (descriptor.IsDirectory)
-                    Create(file, children);
-                else
-                    FillNew(directory, name, file, descriptor);
-            });
+            Create(same, children);
+            return;
         }
+        if (other is not null)
+            name = HostNames.ForGuestVersion(name, each =>
+                folder.Find(directory, each) is not null, Names.LongestFileName);
+        int file = folder.Create(directory, name, descriptor.Attributes, descriptor.Owner);
+        if (descriptor.IsDirectory)
+            Create(file, children);
+        else
+            FillNew(directory, name, file, descriptor);
+        if (other is not null)
+            waiting.Add((directory, name, addition));
     }
 
     void Update(PlacedFile file)
     {
-        var descriptor = DescriptorAt(drive.SectorOf(file.Number));
+        var descriptor = drive.DescriptorOf(file);
         bool hasNewBytes = file.Entries is null
             && (descriptor.Size != file.Descriptor.Size
                 || Sectors(descriptor).Index().Any(each => !IsOriginal(file, each)));
         bool hasNewAttributes = descriptor.Attributes != file.Descriptor.Attributes;
+        if (hasNewBytes && drive.IsChangedOnHost(file))
+        {
+            foreach (int sector in Sectors(descriptor))
+                drive.Keep(sector);
+            var (directory, name) = folder.EntryOf(file.Number);
+            Create(directory, new Addition(name, drive.SectorOf(file.Number), descriptor, []));
+            return;
+        }
         if (hasNewBytes && hasNewAttributes)
             SetAttributes(file.Number, descriptor.Attributes | Os9Access.Read | Os9Access.Write);
         if (hasNewBytes)
@@ -253,11 +249,11 @@ sealed class FolderChanges(FolderDrive drive)
         catch (Exception failure) when (failure is DiskException or DriveLimitException or WriteLimitException)
         {
             string reason = failure is WriteLimitException ? "it is past the limit on writing" : failure.Message;
-            faults.Add($"cannot write {path}: {reason}");
+            Faults.Add($"cannot write {path}: {reason}");
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {
-            faults.Add(HostFileException.From("write", path, failure).Message);
+            Faults.Add(HostFileException.From("write", path, failure).Message);
         }
     }
 }

@@ -13,6 +13,14 @@ sealed class DriveLimitException(string message) : Exception(message);
 /// <param name="Entries">For a folder, its directory as the guest first saw it.</param>
 sealed record PlacedFile(int Number, int Start, RbfDescriptor Descriptor, byte[]? Entries)
 {
+    /// <summary>Of the host's file, when the guest first saw it.</summary>
+    public HostStamp? Stamp { get; init; }
+
+    /// <summary>
+    /// Its bytes when the guest first changed it. The guest's version needs them if the host's changes.
+    /// </summary>
+    public byte[]? Original { get; set; }
+
     public bool IsChanged { get; set; }
 
     /// <summary>Level 1 empties a file that it deletes, and Level 2 leaves it no links.</summary>
@@ -45,12 +53,15 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
     /// <summary>What RBF may take beyond the files' sizes while they are open.</summary>
     const long AllocationSlack = 4 << 20;
 
-    readonly Dictionary<int, byte[]> written = [];
+    /// <summary>How many bytes of <see cref="PlacedFile.Original"/> are kept for all files together.</summary>
+    const long MostOriginals = 64 << 20;
+
+    readonly Dictionary<int, (byte[] Bytes, DateTime Time)> written = [];
     readonly Dictionary<int, PlacedFile> byNumber = [];
     readonly List<PlacedFile> placed = [];
     readonly List<int> starts = [];
     int nextSector = FirstFileSector, openFile;
-    long allocated;
+    long allocated, originals;
 
     public IReadOnlyList<PlacedFile> Files => placed;
 
@@ -71,9 +82,17 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
 
     public bool IsWritten(int sector) => written.ContainsKey(sector);
 
+    /// <summary>In the host's UTC.</summary>
+    public DateTime WrittenAt(int sector) => written.GetValueOrDefault(sector).Time;
+
+    public bool IsChangedOnHost(PlacedFile file) => folder.Stamp(file.Number) != file.Stamp;
+
+    /// <summary>As the guest has left it.</summary>
+    public RbfDescriptor DescriptorOf(PlacedFile file) => new(Read(SectorOf(file.Number)));
+
     public override byte[] Read(int sector) => sector switch
     {
-        _ when written.TryGetValue(sector, out byte[]? bytes) => [.. bytes],
+        _ when written.TryGetValue(sector, out var known) => [.. known.Bytes],
         0 => Header(),
         1 => [0xFF, 0xFF, .. new byte[SectorSize - 2]],
         > FreeSpans and <= MapSectors => [.. Enumerable.Repeat((byte)0xFF, SectorSize)],
@@ -94,11 +113,13 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
             folder.Tree.CountWritten(SectorSize);
         if ((NumberAt(sector) is { } number ? Place(number) : FileAt(sector)) is { } file)
         {
-            file.IsChanged = true;
             file.MayBeDeleted |= sector < FirstFileSector
                 && new RbfDescriptor(bytes) is { Size: 0 } or { LinkCount: 0 };
+            if (file is { IsChanged: false, MayBeDeleted: false, Entries: null })
+                KeepOriginal(file);
+            file.IsChanged = true;
         }
-        written[sector] = bytes;
+        written[sector] = (bytes, DateTime.UtcNow);
     }
 
     /// <summary>Copies a sector of a host file into memory, where it outlasts that file.</summary>
@@ -114,6 +135,15 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
         if (openFile != 0)
             folder.Close(openFile, wasWriting: false);
         openFile = 0;
+    }
+
+    void KeepOriginal(PlacedFile file)
+    {
+        if (originals + file.Descriptor.Size > MostOriginals || IsChangedOnHost(file))
+            return;
+        byte[] bytes = new byte[file.Descriptor.Size];
+        ReadHost(file, 0, bytes);
+        (file.Original, originals) = (bytes, originals + bytes.Length);
     }
 
     /// <summary>Setting a file's size writes no sector of it, but must not get round the limit.</summary>
@@ -145,6 +175,7 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
     {
         if (Find(number) is { } known)
             return known;
+        var stamp = folder.Stamp(number);
         var descriptor = folder.Descriptor(number);
         if (descriptor.Size > LargestFile)
         {
@@ -163,7 +194,10 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
             segments.Add(new(at, Math.Min(end - at, Span - at % Span)));
         descriptor.SetSegments(segments);
         var file = new PlacedFile(
-            number, nextSector, descriptor, descriptor.IsDirectory ? List(number, descriptor.Size) : null);
+            number, nextSector, descriptor, descriptor.IsDirectory ? List(number, descriptor.Size) : null)
+        {
+            Stamp = stamp,
+        };
         placed.Add(byNumber[number] = file);
         starts.Add(nextSector);
         nextSector = end;
@@ -194,11 +228,15 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
         long position = (long)(sector - file.Start) * SectorSize;
         if (position >= file.Descriptor.Size)
             return bytes;
-        if (file.Entries is { } entries)
-        {
-            entries.AsSpan((int)position, Math.Min(SectorSize, entries.Length - (int)position)).CopyTo(bytes);
-            return bytes;
-        }
+        if ((file.Entries ?? file.Original) is { } known)
+            known.AsSpan((int)position, Math.Min(SectorSize, known.Length - (int)position)).CopyTo(bytes);
+        else
+            ReadHost(file, position, bytes);
+        return bytes;
+    }
+
+    void ReadHost(PlacedFile file, long position, byte[] bytes)
+    {
         if (openFile != file.Number)
         {
             Release();
@@ -206,6 +244,5 @@ sealed class FolderDrive(HostFolder folder, long writeLimit) : Drive(folder)
             openFile = file.Number;
         }
         folder.Read(file.Number, position, bytes);
-        return bytes;
     }
 }

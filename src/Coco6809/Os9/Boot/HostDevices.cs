@@ -96,6 +96,8 @@ sealed partial class HostDevices(Computer computer, KernelTables kernel, Func<Ho
 
     Os9Error OnDrive(int request, int path)
     {
+        if (request == Init)
+            FillDriveTables();
         // As on a floppy, a status that is not known can be got but not set.
         if (request is not (Read or Write))
             return request == SetStatus ? Os9Error.UnknownService : Os9Error.None;
@@ -105,11 +107,20 @@ sealed partial class HostDevices(Computer computer, KernelTables kernel, Func<Ho
             return host(new(HostService.WriteSector, drive, sector, kernel.Bytes(buffer, Drive.SectorSize))).Error;
         var reply = host(new(HostService.ReadSector, drive, sector));
         kernel.Set(buffer, reply.Bytes);
-        int table = Cpu.U + HostModules.FirstDriveTable + drive * HostModules.DriveTableSize;
         if (sector == 0 && reply.Bytes is { } header)
-            kernel.Set(table, header.AsSpan(0, HeaderInTable));
+            SetDriveTable(drive, header);
         return reply.Error;
     }
+
+    /// <summary>RBF takes the size of <c>/m@</c> from the table when it opens that, without reading sector 0.</summary>
+    void FillDriveTables()
+    {
+        for (int drive = 0; host(new(HostService.ReadSector, drive, 0)).Bytes is { } header; drive++)
+            SetDriveTable(drive, header);
+    }
+
+    void SetDriveTable(int drive, byte[] header) => kernel.Set(
+        Cpu.U + HostModules.FirstDriveTable + drive * HostModules.DriveTableSize, header.AsSpan(0, HeaderInTable));
 
     /// <summary>The answer to a status code that is meant for the CoCo's own console; null for any other.</summary>
     Os9Error? ForConsole(StatusCode code) => code switch

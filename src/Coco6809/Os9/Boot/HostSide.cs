@@ -16,7 +16,7 @@ sealed class HostSide
     static readonly TimeSpan FlushInterval = TimeSpan.FromMilliseconds(10);
 
     readonly RunSettings settings;
-    readonly FileTree files;
+    readonly GuestFiles files;
     readonly StandardStreams streams;
     readonly System.Diagnostics.Stopwatch hostTime = System.Diagnostics.Stopwatch.StartNew();
     readonly long[] written = new long[3];
@@ -26,10 +26,11 @@ sealed class HostSide
 
     public HostSide(RunSettings settings, FileTree files)
     {
-        (this.settings, this.files, streams) = (settings, files, new(settings));
+        (this.settings, streams) = (settings, new(settings));
         Drives = [.. files.Devices.OfType<Volume>().Select(volume => volume is HostFolder folder
             ? new FolderDrive(folder, settings.WriteLimit)
             : new Drive(volume))];
+        this.files = new(files, Drives);
     }
 
     public IReadOnlyList<Drive> Drives { get; }
@@ -76,15 +77,8 @@ sealed class HostSide
 
     public void CloseStreams() => streams.Close();
 
-    /// <exception cref="HostFileException">Something could not be written. All else has been.</exception>
-    public void SaveFiles(bool withImages)
-    {
-        List<string> faults = [.. Drives.OfType<FolderDrive>().SelectMany(drive => new FolderChanges(drive).Apply())];
-        if (withImages)
-            files.Save();
-        if (faults.Count > 0)
-            throw new HostFileException(faults[0] + (faults.Count > 1 ? $" (and {faults.Count - 1} more)" : ""));
-    }
+    /// <exception cref="HostFileException">Something could not be written.</exception>
+    public void SaveFiles(bool withImages) => files.Save(withImages);
 
     HostReply NoteConsoleCall(int code)
     {
@@ -102,10 +96,10 @@ sealed class HostSide
         try
         {
             if (request.Service == HostService.ReadSector)
-                return new(Bytes: drive.Read((int)request.Value));
+                return new(Bytes: files.Read(drive, (int)request.Value));
             if (settings.ReadOnly)
                 return new(Os9Error.WriteProtected);
-            drive.Write((int)request.Value, request.Bytes!);
+            files.Write(drive, (int)request.Value, request.Bytes!);
             return default;
         }
         catch (WriteLimitException)

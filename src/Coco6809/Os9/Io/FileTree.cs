@@ -39,6 +39,9 @@ sealed class FileTree : IDisposable
         ExecutionDirectory = FindExecutionDirectory();
     }
 
+    /// <summary>Raised while the devices can still be used.</summary>
+    public event Action? Closing;
+
     public IReadOnlyList<Device> Devices => devices;
 
     public FileReference DataDirectory { get; }
@@ -109,6 +112,7 @@ sealed class FileTree : IDisposable
 
     public void Dispose()
     {
+        Closing?.Invoke();
         foreach (var volume in devices.OfType<Volume>())
             volume.Dispose();
     }

@@ -35,7 +35,8 @@ sealed partial class HostFolder
         nodes.Add(node);
         entries[entries.SlotOf(null)] = node;
         entries.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
-        (node.Attributes, node.OwnerId, node.Modified, node.Created) = (attributes, owner, Tree.Now(), Tree.Now());
+        node.SetFirstAttributes(attributes);
+        (node.OwnerId, node.Modified, node.Created) = (owner, Tree.Now(), Tree.Now());
         return node.Number;
     }
 
@@ -88,6 +89,7 @@ sealed partial class HostFolder
                 Rename(folder, node, RbfFields.ReadName(entry[..RbfFields.LongestName]));
             folder.Entries[index - DotEntries] = node;
         }
+        folder.Entries.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
     }
 
     static void Rename(HostNode folder, HostNode node, string name)

@@ -1,9 +1,13 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Rbf;
 using Coco6809.Formats;
+using Coco6809.Host;
 using Microsoft.Win32.SafeHandles;
 
 namespace Coco6809.Os9.Io;
+
+/// <summary>What tells one version of a host file from the next. The time is UTC.</summary>
+readonly record struct HostStamp(long Length, DateTime Time);
 
 /// <summary>A host folder as an RBF device. This file has its files; the other, its directories.</summary>
 sealed partial class HostFolder : Volume
@@ -23,6 +27,13 @@ sealed partial class HostFolder : Volume
     public string HostPath => nodes[0].KnownPath;
 
     public string HostPathOf(int file) => nodes[file - FirstNumber].KnownPath;
+
+    public (int Directory, string Name) EntryOf(int file) => (Node(file).Parent.Number, Node(file).Name);
+
+    /// <summary>Null if it is gone, or is no plain file.</summary>
+    public HostStamp? Stamp(int file) => new FileInfo(Node(file).KnownPath) is { Exists: true } found
+        ? new(found.Length, found.LastWriteTimeUtc)
+        : null;
 
     public static Os9Error ErrorFor(Exception failure) => failure switch
     {
@@ -159,6 +170,9 @@ sealed partial class HostFolder : Volume
     {
         if (node.Handle is { } open && (node.HandleCanWrite || !writing))
             return open;
+        // The host itself would let the superuser write it.
+        if (writing && mode == FileMode.Open && OutputFile.IsReadOnly(new(node.HostPath)))
+            throw new DiskException(DiskError.NotAccessible, "it is read-only");
         var access = writing ? FileAccess.ReadWrite : FileAccess.Read;
         var handle = File.OpenHandle(node.HostPath, mode, access, FileShare.ReadWrite | FileShare.Delete);
         if (!CanSeek(handle))

@@ -65,9 +65,18 @@ sealed class HostNode(FileTree tree, int number, HostNode? parent, string name, 
         set
         {
             // The guest's own word stands for the rest of the run, also for the bits that the host cannot keep.
-            SetHostAttributes(value);
+            SetHostAttributes(value, isNew: false);
             attributes = value;
         }
+    }
+
+    /// <summary>
+    /// For a file that has just been made. The host gets no permission that the user's umask withholds.
+    /// </summary>
+    public void SetFirstAttributes(Os9Access value)
+    {
+        SetHostAttributes(value, isNew: true);
+        attributes = value;
     }
 
     public void Renamed(string newName)
@@ -84,7 +93,7 @@ sealed class HostNode(FileTree tree, int number, HostNode? parent, string name, 
         return (Os9Access)Permissions.Select((permission, bit) => mode.HasFlag(permission) ? 1 << bit : 0).Sum();
     }
 
-    void SetHostAttributes(Os9Access value)
+    void SetHostAttributes(Os9Access value, bool isNew)
     {
         if (OperatingSystem.IsWindows())
         {
@@ -94,6 +103,13 @@ sealed class HostNode(FileTree tree, int number, HostNode? parent, string name, 
         }
         var mode = (UnixFileMode)Permissions.Where((_, bit) => ((int)value >> bit & 1) != 0).Sum(each => (int)each);
         // The group gets what the public does. OS-9 can use a directory without bits that the host needs.
-        File.SetUnixFileMode(HostPath, mode | (UnixFileMode)(((int)mode & 7) << 3) | (isFolder ? Owner : 0));
+        mode |= (UnixFileMode)(((int)mode & 7) << 3);
+        if (isNew && File.GetUnixFileMode(HostPath) is var made)
+        {
+            // The umask shows in the mode that it was made with. A new file may be executed by whoever may read it.
+            var executable = isFolder ? 0 : (UnixFileMode)((int)made >> 2 & 0b001_001_001);
+            mode = mode & (made | executable) | made & UnixFileMode.SetGroup;
+        }
+        File.SetUnixFileMode(HostPath, mode | (isFolder ? Owner : 0));
     }
 }

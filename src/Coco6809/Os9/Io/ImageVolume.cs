@@ -25,8 +25,8 @@ sealed class ImageVolume : Volume
     /// <summary>Why the guest was denied the image. The run must then not pass for a success.</summary>
     HostFileException? conflict;
 
-    /// <summary>The guest has seen sectors, so it may hold copies of them that nothing here can renew.</summary>
-    bool hasReadSectors;
+    /// <summary>The guest may hold copies of these, which nothing here can renew.</summary>
+    readonly HashSet<int> sectorsSeen = [];
 
     /// <summary>A scratch disk.</summary>
     public ImageVolume(string name, FileTree tree, RbfVolume disk) : base(name, tree) =>
@@ -41,6 +41,13 @@ sealed class ImageVolume : Volume
     }
 
     public override int Root => disk.Header.RootDescriptor;
+
+    public bool HasUnsavedChanges => image is not null && disk.Image.IsModified;
+
+    /// <summary>A file that is in the image file has been deleted or renamed.</summary>
+    public bool HasLostFiles => HasUnsavedChanges && RbfVolume.IsOn(disk.Image)
+        && image!.Check.Claims.Select(claim => claim.Path)
+            .Except(new RbfCheck(RbfVolume.Mount(disk.Image)).Claims.Select(claim => claim.Path)).Any();
 
     public override byte[] DefaultOptions() =>
         disk.Header.Options[0] == 1 ? disk.Header.Options[..15].ToArray() : RbfOptions();
@@ -196,10 +203,8 @@ sealed class ImageVolume : Volume
     /// <summary>Goes on with the image as another program left it. The guest has changed nothing so far.</summary>
     void CatchUp(ImageFile file, HostFileException refusal)
     {
-        if (hasReadSectors)
-            throw refusal;
-        var open = reached.Where(IsOpen).Select(each => (File: each, disk.Open(each).Descriptor))
-            .Where(each => !each.Descriptor.IsDirectory).ToList();
+        var held = reached.Where(each => IsOpen(each) && !disk.Open(each).IsDirectory).Union(sectorsSeen)
+            .Select(each => (Sector: each, Bytes: disk.Image.Read(each).ToArray())).ToList();
         int root = Root;
         try
         {
@@ -213,7 +218,7 @@ sealed class ImageVolume : Volume
         {
             throw refusal;
         }
-        if (open.Exists(each => !disk.Image.Read(each.File).SequenceEqual(each.Descriptor.Bytes)))
+        if (held.Exists(each => !disk.Image.Read(each.Sector).SequenceEqual(each.Bytes)))
             throw refusal;
     }
 
@@ -226,7 +231,7 @@ sealed class ImageVolume : Volume
     byte[] RawSector(int number)
     {
         byte[] sector = Sector(number);
-        hasReadSectors = true;
+        sectorsSeen.Add(number);
         return sector;
     }
 

@@ -12,6 +12,7 @@ namespace Coco6809.Tests.Os9.Boot;
 public sealed class FolderDriveTests : IDisposable
 {
     readonly Scratch scratch = new();
+    readonly List<string> notices = [];
 
     [Fact]
     public void Whatever_is_done_on_the_drive_is_done_to_the_folder()
@@ -163,10 +164,13 @@ public sealed class FolderDriveTests : IDisposable
     /// <summary>Returns the faults.</summary>
     List<string> Change(string folder, Action<RbfVolume> change)
     {
-        using var files = new FileTree(new() { DataDirectory = scratch[folder] });
+        using var files = new FileTree(new() { DataDirectory = scratch[folder], Notice = notices.Add });
         var drive = new FolderDrive((HostFolder)files.DataDirectory.Volume, RunSettings.DefaultWriteLimit);
         change(RbfVolume.Mount(new DriveImage(drive)));
-        return new FolderChanges(drive).Apply();
+        var changes = new FolderChanges(drive);
+        changes.Write();
+        changes.Finish(mayRemove: changes.Faults.Count == 0);
+        return [.. changes.Faults, .. changes.Conflicts];
     }
 
     sealed class DriveImage(Drive drive) : DiskImage
