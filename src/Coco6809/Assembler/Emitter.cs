@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Buffers.Binary;
 using Coco6809.Formats;
 using Coco6809.Isa;
-using Coco6809.Symbols;
 
 namespace Coco6809.Assembler;
 
@@ -11,14 +10,11 @@ sealed class Emitter(Unit unit)
 {
     const int AddressSpaceSize = 0x10000;
 
-    /// <summary>
-    /// More than this added to a label is taken for the address at which its module is known to load.
-    /// </summary>
-    const int LargestNudge = 256;
-
     readonly ArrayBufferWriter<byte> code = new(4096);
     readonly Evaluator evaluator = unit.Evaluator;
     readonly Postfix postfix = new();
+    readonly AbsoluteAddressCheck absoluteAddresses = new(unit);
+    readonly HashSet<Section> lostData = [];
     Statement current = null!;
     int moduleStart = -1, lastModuleEnd, moduleOrder;
     long totalSize, relocationBytes;
@@ -53,6 +49,7 @@ sealed class Emitter(Unit unit)
         }
         unit.Code = code.WrittenMemory;
         DirectPage.Report();
+        absoluteAddresses.Report();
     }
 
     public ReadOnlySpan<byte> CodeOf(Statement statement) =>
@@ -198,18 +195,8 @@ sealed class Emitter(Unit unit)
     /// <param name="remedy">The instruction to write instead, with <c>{0}</c> for the label.</param>
     public void CheckPositionIndependent(string remedy)
     {
-        if (moduleStart < 0 || unit.Format != OutputFormat.Os9
-            || current.Named is not Symbol { Space: AddressSpace.Image } label)
-            return;
-        int added = evaluator.Simplify(current.Operand!.Value - new Value(0, label)).Offset;
-        if (label.Line.Order > moduleOrder && added is > -LargestNudge and < LargestNudge)
-        {
-            Reporter.Warn(
-                Warnings.AbsoluteAddress,
-                current.Line,
-                $"`{label}` is used as an absolute address, but a module can load anywhere",
-                $"write `{remedy.Replace("{0}", label.ToString(), StringComparison.Ordinal)}`");
-        }
+        if (moduleStart >= 0 && unit.Format == OutputFormat.Os9)
+            absoluteAddresses.Add(current, moduleOrder, remedy);
     }
 
     void Number(int value, int width)
@@ -290,12 +277,12 @@ sealed class Emitter(Unit unit)
             {
                 Error($"section `{section.Name}` passes 65535 bytes here, the most that an object can hold");
             }
-            if (section.IsBss && CodeOf(statement).ContainsAnyExcept((byte)0))
+            if (section.IsBss && CodeOf(statement).ContainsAnyExcept((byte)0) && lostData.Add(section))
             {
                 Reporter.Warn(
                     Warnings.DataInBss,
                     statement.Line,
-                    $"these bytes are lost, because `{section.Name}` is a bss section and holds no values",
+                    $"these and any later values in `{section.Name}` are lost, because it is a bss section",
                     "reserve room with `rmb`, and store the values when the program starts");
             }
         }

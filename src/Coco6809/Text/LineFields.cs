@@ -33,7 +33,7 @@ readonly record struct LineFields(Range Label, Range Operation, Range Operand)
         return (Operand.Start.Value + Math.Max(line[Operand].IndexOfAnyExcept("#<>"u8), 0))..Operand.End;
     }
 
-    static bool IsSpace(byte character) => character is (byte)' ' or (byte)'\t';
+    static bool IsSpace(byte character) => character is (byte)' ' or (>= (byte)'\t' and <= (byte)'\r') or 0;
 
     static int SkipSpaces(ReadOnlySpan<byte> line, int at)
     {

@@ -11,6 +11,7 @@ public class AssemblerFuzzTests
     static readonly Dictionary<string, byte[]> Files = new()
     {
         ["./defs.i"] = "k equ 7\nl@ nop\n end\n"u8.ToArray(),
+        ["./defs.j"] = " endc"u8.ToArray(),
         ["./data.bin"] = [1, 2, 3, 4, 5],
     };
 
@@ -132,6 +133,27 @@ public class AssemblerFuzzTests
          fcs /A/
          emod
         """,
+        """
+        *R
+         pragma asm09
+        load macro
+         ifc '\2',
+         exitm
+         endc
+        k\2 lda \1
+         endm
+         load (1<<k::2,x),2
+         load (k>>1|2&!1)
+         fcb 4|2&k==1 + k
+         lda #$20
+         tfr a,dp
+         inc <$2100
+         org $100
+         mod 0,0,0,0
+        k rmb 1
+         emod
+         lib defs.j
+        """,
     ];
 
     [Fact]
@@ -173,6 +195,7 @@ public class AssemblerFuzzTests
         },
         WithDebugInfo = true,
         WithReports = true,
+        WithNames = true,
         ReadFile = Files.GetValueOrDefault,
         BuildTime = DateTime.UnixEpoch,
     };
@@ -187,6 +210,7 @@ public class AssemblerFuzzTests
         if (result is not { Reports: { } reports })
             return diagnostics.Items.First(message => message.Severity == Severity.Error).Message;
         reports.Listing(new(ShowsSymbols: true));
+        reports.Listing(new() { Columns = [0, 8, 16, 32] });
         reports.Map("a.out");
         reports.SymbolDump();
         reports.Preprocessed();

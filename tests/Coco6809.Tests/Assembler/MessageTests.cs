@@ -53,6 +53,7 @@ public class MessageTests
     [InlineData("raw", "k lda #>k", 1, "6502")]
     [InlineData("raw", "hi lda #hi(1)", 1, "no functions")]
     [InlineData("raw", " .org 5", 1, "write `org`")]
+    [InlineData("raw", "\f.org", 1, "write `org`")]
     [InlineData("raw", " dc.b 5", 1, "name for `fcb`")]
     [InlineData("raw", " k equ 5", 1, "must start in the first column")]
     [InlineData("raw", " ifc a,b", 1, "pragma asm09")]
@@ -83,7 +84,7 @@ public class MessageTests
     [InlineData("raw", " ifp1\n endc", "ifp1")]
     [InlineData("raw", " warning look", "user")]
     [InlineData("obj operandsizewarning", " section c\nt jmp t", "operand-size")]
-    [InlineData("obj", " section bss\n fcb 1", "data-in-bss")]
+    [InlineData("obj", " section bss\n fcb 1\n fcb 2", "data-in-bss")]
     [InlineData("obj", " section c\n section c,bss", "section-flags")]
     [InlineData("obj", "k equ 1\n export k", "export-lost")]
     [InlineData("os9", Module + "e", "missing-emod")]
@@ -121,6 +122,7 @@ public class MessageTests
     [InlineData("raw", " org 0\n rmb 9\n org $C000\n nop\n rmb 4\n nop\n org $100\n nop\n org $C007\n nop")]
     [InlineData("raw", " lda #1 - the first one\n lda #1 -> x\n lda #1  + 2\n rts - done")]
     [InlineData("raw", " fcb $2D,$20 - link\n fcb $26 &.0).N4.\n fdb 1 * $FE13\nk lda ,x * k\n cmpd #0 -32768?")]
+    [InlineData("os9", Module + "L000E ldx #L000E\n lda n" + ModuleEnd)]
     [InlineData("os9", " mod 0,0,$11,$80")]
     public void Code_that_is_right_on_purpose_is_quiet(string flags, string source, params string[] others) =>
         Assert.Equal(others, Assembled.From(flags, source).Messages.Select(message => message.Name));

@@ -19,7 +19,7 @@ static class Habits
             return "a number that starts a line is a line number, as in EDTASM, not a label; "
                 + "one space or tab after it comes the label, so put two before an instruction";
         }
-        if (word.StartsWith('.') && Keywords.Find(line.Span[fields.Operation][1..]) is Directive)
+        if (line.Span[fields.Operation] is [(byte)'.', .. var undotted] && Keywords.Find(undotted) is Directive)
             return $"the dot is the habit of ASxxxx and GNU as; write `{word[1..]}`";
         if (word.StartsWith("//", StringComparison.Ordinal) || word.StartsWith("/*", StringComparison.Ordinal))
             return "comments in C's style are not read; start a comment with `;` or `*`";
