@@ -54,9 +54,11 @@ static class Linking
 
     static void ApplyRelocations(Layout layout, LinkFormat format, SymbolResolver symbols, LinkReporter reporter)
     {
-        var relocator = new Relocator(symbols, new(format, reporter), reporter);
+        var checks = new RelocationChecks(format, reporter);
+        var relocator = new Relocator(symbols, checks, reporter);
         foreach (var section in layout.Sections)
             relocator.Relocate(section);
+        checks.Finish();
     }
 
     static byte[]? Write(LinkRequest request, Layout layout, EntryPoint entry, LinkReporter reporter) =>

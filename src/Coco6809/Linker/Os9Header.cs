@@ -26,10 +26,10 @@ sealed class Os9Header
                     Read(section);
             }
         }
-        Type = Nibble("type", Program);
         Language = Nibble("lang", Object6809);
-        Attributes = Nibble("attr", Reentrant);
+        Type = Nibble("type", Program);
         Revision = Nibble("rev", 0);
+        Attributes = Nibble("attr", Reentrant);
         if (settings.TryGetValue("edition", out var edition))
             Edition = Checked("edition", edition.Value & 0xFF, edition.Value <= 0xFF, "it is a byte");
         CheckName();
@@ -87,8 +87,9 @@ sealed class Os9Header
         // OS-9's own definitions have these two already shifted: Prgrm is $10 and ReEnt is $80.
         if (name is "type" or "attr" && value > 15)
         {
-            string partner = name == "type" ? "lang" : "rev";
-            return Checked(name, (value >> 4) & 15, (value & ~0xF0) == 0, $"its low four bits belong in `{partner}`");
+            var (partner, low) = name == "type" ? ("lang", Language) : ("rev", Revision);
+            bool losesNothing = (value & ~0xF0) == 0 || (value & ~0xF0) == low;
+            return Checked(name, (value >> 4) & 15, losesNothing, $"its low four bits belong in `{partner}`");
         }
         return Checked(name, value & 15, value <= 15, "it has four bits");
     }

@@ -6,7 +6,11 @@ namespace Coco6809.Linker;
 /// <summary>Warns of references that link without complaint in lwlink and then do the wrong thing.</summary>
 sealed class RelocationChecks(LinkFormat format, LinkReporter reporter)
 {
+    /// <summary>More variables at fixed addresses than this are the program's style, and get one warning.</summary>
+    const int MostSlips = 10;
+
     readonly OperandFinder operands = new(reporter);
+    readonly List<(Relocation Relocation, SectionPlace Place, int Address)> fixedVariables = [];
 
     public void Check(Relocation relocation, SectionPlace place, LinkValue value)
     {
@@ -14,6 +18,22 @@ sealed class RelocationChecks(LinkFormat format, LinkReporter reporter)
             CheckByte(relocation, place, value);
         else if (format == LinkFormat.Os9)
             CheckModuleWord(relocation, place, value);
+    }
+
+    /// <summary>Call after the last reference.</summary>
+    public void Finish()
+    {
+        bool isStyle = fixedVariables.Count > MostSlips;
+        foreach (var (relocation, place, address) in fixedVariables.Take(isStyle ? 1 : MostSlips))
+        {
+            string variable = NameOf(relocation, place);
+            reporter.Warn(
+                LinkWarning.AbsoluteAddress,
+                place,
+                $"{variable} is used as the fixed address ${address:X4}, but it is an offset from U"
+                    + (isStyle ? $"; {fixedVariables.Count} instructions use variables so" : ""),
+                $"write {Spelled(variable, ",u")}; only under Level 2 does the data start at $0000");
+        }
     }
 
     void CheckByte(Relocation relocation, SectionPlace place, LinkValue value)
@@ -67,12 +87,7 @@ sealed class RelocationChecks(LinkFormat format, LinkReporter reporter)
                 break;
             case { Image: 0, Data: 1 }
                 when OperandFinder.MayBeExtended(place) && operands.UseOf(place, 2) is OperandUse.Extended:
-                string variable = NameOf(relocation, place);
-                reporter.Warn(
-                    LinkWarning.AbsoluteAddress,
-                    place,
-                    $"{variable} is used as the fixed address ${(ushort)value.Number:X4}, but it is an offset from U",
-                    $"write {Spelled(variable, ",u")}");
+                fixedVariables.Add((relocation, place, (ushort)value.Number));
                 break;
             case { Image: -1, Data: 1 } when operands.UseOf(place, 2) is OperandUse.PcRelative:
                 string target = NameOf(relocation, place);

@@ -60,6 +60,16 @@ public class LinkMessageTests
         Assert.Empty(Link(Request(format, sources, script, debug: true), new()));
     }
 
+    [Fact]
+    public void A_type_that_includes_its_language_is_quiet() =>
+        Assert.Empty(Link(Request("Os9", Start + " rts; section __os9;type equ $11"), new()));
+
+    [Theory]
+    [InlineData(10, 10)]
+    [InlineData(11, 1)]
+    public void Many_variables_at_fixed_addresses_get_one_warning(int uses, int warnings) => Assert.Equal(
+        warnings, Link(Request("Os9", Start + string.Concat(Enumerable.Repeat(" tst far;", uses)) + Far), new()).Count);
+
     [Theory]
     [InlineData("address-wraps", " section code; fdb 1", "section code load FFFF")]
     [InlineData("script-gap", " section a; nop; section v,bss; rmb 1; section b; nop", "section a;section v;section b")]
