@@ -32,7 +32,7 @@ static class Commands
         if (args is [Suggestions.Request, [':', ..], ..])
             return Suggest(args[1][1..], args[2..]);
         var parsed = Parse(args);
-        if (UsageMistakes.Find(parsed, args) is { } fault)
+        if (UsageMistakes.Find(parsed, WithValuesJoined(parsed.RootCommandResult.Command, args)) is { } fault)
         {
             Messages.Error(fault, $"see `{Path(parsed)} --help`");
             return ExitCode.Usage;
@@ -59,13 +59,10 @@ static class Commands
     /// <summary>Without <c>/h</c> and <c>/?</c>, which are also a device and a path.</summary>
     static HelpOption Help() => new("--help", "-h", "-?");
 
-    /// <summary>
-    /// The parser takes any word that it knows for an option, even the value in <c>--until --help</c>. An output's
-    /// name is left to that, since <c>-o --check</c> has more likely lost its value.
-    /// </summary>
+    /// <summary>The parser would split the value in <c>--type -h:x</c>, and find an option in it.</summary>
     static string[] WithValuesJoined(Command root, string[] args)
     {
-        var options = root.Subcommands.FirstOrDefault(command => command.Name == args[0])?.Options ?? [];
+        var options = root.Subcommands.FirstOrDefault(command => command.Name == args.FirstOrDefault())?.Options ?? [];
         List<string> words = [];
         for (int i = 0; i < args.Length; i++)
         {
@@ -74,7 +71,7 @@ static class Commands
                 return [.. words, .. args[i..]];
             bool isJoined = args.ElementAtOrDefault(i + 1) is ['-', _, ..]
                 && options.FirstOrDefault(option => option.Name == word || option.Aliases.Contains(word)) is { } found
-                && found.Arity.MinimumNumberOfValues > 0 && !FileClashes.IsOutput(found);
+                && found.Arity.MinimumNumberOfValues > 0;
             words.Add(isJoined ? $"{word}={args[++i]}" : word);
         }
         return [.. words];

@@ -21,8 +21,6 @@ static class FileClashes
     /// <summary>What help calls the value of an option that names a file.</summary>
     static readonly string[] FileWords = ["FILE", "DISK", "IMAGE", "ROM"];
 
-    public static bool IsOutput(Option option) => Outputs.Contains(option.Name);
-
     public static (string Message, string Hint)? Find(ParseResult parsed)
     {
         var given = parsed.CommandResult.Children.ToList();
@@ -52,6 +50,8 @@ static class FileClashes
         }
         return null;
     }
+
+    static bool IsOutput(Option option) => Outputs.Contains(option.Name);
 
     static bool IsDevice(string path) => !path.Contains('\0') && OutputFile.IsDevice(Path.GetFullPath(path));
 

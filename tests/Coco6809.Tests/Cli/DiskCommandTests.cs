@@ -108,6 +108,96 @@ public sealed class DiskCommandTests : IDisposable
         Assert.Contains("stopped after 1000 errors", result.Errors);
     }
 
+    [Fact]
+    public void A_segment_that_rbf_cannot_free_is_reported_and_mended()
+    {
+        var volume = new RbfFormat(new DiskGeometry(80, 2)).Create();
+        var file = volume.Root.CreateFile("old", Os9Access.Read);
+        file.SetSize(2100 * 256);
+        Assert.Equal([new(13, 2035), new(2048, 65)], file.Descriptor.Segments());
+        file.Update(descriptor => descriptor.SetSegments([new(13, 2100)]));
+        scratch.Write("a.dsk", volume.Image.ToBytes());
+        var result = Run("dcheck a.dsk");
+        Assert.Equal(219, result.Status);
+        Assert.Contains("/old: the segment of sectors 13 to 2112 crosses", result.Output);
+        Assert.Contains("`dcheck -m` mends", result.Errors);
+        Succeed("makdir a.dsk,NEW");
+        Assert.StartsWith("Split the segments of /old\n", Succeed("dcheck -m a.dsk"));
+        Assert.Contains("is intact", Succeed("dcheck a.dsk"));
+    }
+
+    [Fact]
+    public void An_extraction_that_fails_leaves_nothing_on_the_host()
+    {
+        scratch.Write("in/D/a", "new");
+        scratch.Write("in/E/b", "new");
+        scratch.Write("in/z", "new");
+        scratch.Write("out/D/a", "old");
+        var locked = new FileInfo(scratch.Write("out/z", "old")) { IsReadOnly = true };
+        var result = Run("dsave -e -r in out");
+        locked.IsReadOnly = false;
+        Assert.EndsWith("it is read-only\n      = nothing was changed\n", result.Errors);
+        Assert.Equal(3, Directory.GetFileSystemEntries(scratch["out"], "*", SearchOption.AllDirectories).Length);
+        Assert.Equal("old"u8, scratch.Read("out/D/a"));
+    }
+
+    [Fact]
+    public void Only_toolsheds_name_writes_over_a_host_file_without_r()
+    {
+        scratch.Write("f", "fresh");
+        scratch.Write("out", "stale");
+        Succeed("format -q a.dsk");
+        Succeed("copy f a.dsk,");
+        Assert.Equal(218, Run("copy a.dsk,f out").Status);
+        Assert.Equal(0, scratch.Coco("os9", "copy", "a.dsk,f", "out").Status);
+        Assert.Equal("fresh"u8, scratch.Read("out"));
+    }
+
+    [Theory]
+    [InlineData("========   ", 0, true)]
+    [InlineData("--------   ", 32, true)]
+    [InlineData("MY GAMES   ", 0xFF, false)]
+    public void A_decorative_entry_hides_no_file(string name, byte granule, bool mayBeWritten)
+    {
+        scratch.Write("f", "text");
+        Succeed("--decb dskini a.dsk");
+        Succeed("--decb copy f a.dsk,GAME.BIN");
+        byte[] bytes = scratch.Read("a.dsk");
+        Assert.Equal(34, bytes[0x13400 + 13]);
+        byte[] entry = [.. name.Select(letter => (byte)letter), 0, 0, granule == 32 ? (byte)34 : granule, 0, 5];
+        entry.CopyTo(bytes, 0x13420);
+        scratch.Write("a.dsk", bytes);
+        Assert.Contains(name[..8], Succeed("--decb dir a.dsk"));
+        Assert.Equal(0, Run("--decb dsave -e a.dsk, out").Status);
+        Assert.Equal([scratch["out/GAME.BIN"]], Directory.GetFiles(scratch["out"]));
+        Assert.Equal(mayBeWritten, Run("--decb copy f a.dsk,NEW").Status == 0);
+    }
+
+    [Theory]
+    [InlineData("53444631", 0, "SDF image")]
+    [InlineData("4858435049434645", 0, "HFE image")]
+    [InlineData("504B0304", 7, "zip archive")]
+    [InlineData("5555553C000F", 3, "cassette tape")]
+    [InlineData("52494646000000005741564566", 44, "WAV recording")]
+    [InlineData("", 0, "DragonDOS disk")]
+    public void Another_format_is_named(string signature, int extra, string kind)
+    {
+        byte[] bytes = new byte[40 * 18 * 256 + extra];
+        Convert.FromHexString(signature).CopyTo(bytes, 0);
+        Convert.FromHexString(signature == "" ? "2812D7ED" : "").CopyTo(bytes, 20 * 18 * 256 + 252);
+        scratch.Write("a.img", bytes);
+        Assert.Contains(kind, Run("dir a.img,").Errors);
+        Assert.Contains(kind, Run("--decb dir a.img,").Errors);
+    }
+
+    [Fact]
+    public void A_boot_track_that_the_rom_would_not_load_whole_is_refused()
+    {
+        scratch.Write("track", new byte[4609]);
+        Succeed("format -q a.dsk");
+        Assert.Equal(1, Run("gen a.dsk -t=track").Status);
+    }
+
     CocoResult Run(string words) => scratch.Coco(["disk", .. words.Split(' ')]);
 
     string Succeed(string words)

@@ -122,7 +122,7 @@ public sealed class DiskFuzzTests : IDisposable
         return volume.Image.ToBytes();
     }
 
-    static byte[] Dmk(byte[] sectors, int tracks)
+    internal static byte[] Dmk(byte[] sectors, int tracks)
     {
         var image = DiskImage.Open([0, 1, 0x00, 0x19, 0x10, .. new byte[11]]);
         byte[][] data = [.. sectors.Chunk(256)];

@@ -90,5 +90,34 @@ public class FormatTests
         Assert.Equal(line + "\r", Text(BasicProgram.List(program)));
     }
 
+    /// <summary>The first text must give the tokens that the ROM makes of the second.</summary>
+    [Theory]
+    [InlineData("1 FORI=ATOBSTEPC:IFA<BTHENPRINTAELSEB=AANDC", "1 FORI=A TOB STEPC:IFA<B THENPRINTA ELSEB=A ANDC")]
+    [InlineData("1 IFSCORETHENONXGOTO5\n2 SCORE=&HFFAND1", "1 IFSCORE THENONX GOTO5\n2 SCORE=&HFF AND1")]
+    [InlineData("1\tPRINT\t1\0\r\n2 END\n\0\0", "1 PRINT 1\n2 END")]
+    public void Basic_as_people_save_it_gives_the_plain_program(string text, string plain) => Assert.Equal(
+        plain.Replace('\n', '\r') + "\r", Text(BasicProgram.List(BasicProgram.Tokenize(Encoding.UTF8.GetBytes(text)))));
+
+    [Theory]
+    [InlineData("1 PRINT SCORE:SCORE=1", "872053434F52453A53434F5245B331")]
+    [InlineData("1 INPUT WORD$,BAND:?BAND", "8920574F5244242C42414E443A8742414E44")]
+    [InlineData("1 ?&HDEF0;ATOM", "872648444546303B41544F4D")]
+    public void A_keyword_inside_a_variable_stays_text_as_in_the_rom(string line, string tokens) =>
+        Assert.Equal(tokens, Convert.ToHexString(BasicProgram.Tokenize(Encoding.ASCII.GetBytes(line))[7..^3]));
+
+    [Theory]
+    [InlineData("1 PRINT\u00A01", true, "line 1 has a no-break space (U+00A0)")]
+    [InlineData("1 END\n2 PRINT \u201CHI\u201D", true, "line 2 has a curly quote")]
+    [InlineData("1 A=1\0:B=2", true, "line 1 has a NUL")]
+    [InlineData("1 PRINT \"IT\u2019S\"", false, "line 1 has a curly quote")]
+    [InlineData("2 END\n1 END", false, "line 2 has the number 1, after 2")]
+    public void Basic_that_would_not_run_as_it_looks_gets_a_message(string text, bool isRefused, string message)
+    {
+        List<string> warnings = [];
+        var failure = Record.Exception(() => BasicProgram.Tokenize(Encoding.UTF8.GetBytes(text), warnings.Add));
+        Assert.Equal(isRefused, failure is InvalidDataException);
+        Assert.StartsWith(message, failure?.Message ?? warnings[0]);
+    }
+
     static string Text(byte[] bytes) => Encoding.Latin1.GetString(bytes);
 }

@@ -105,6 +105,7 @@ sealed partial class HostDevices(Computer computer, KernelTables kernel, Func<Ho
         int sector = Cpu.B << 16 | Cpu.X;
         if (request == Write)
             return host(new(HostService.WriteSector, drive, sector, kernel.Bytes(buffer, Drive.SectorSize))).Error;
+        sector = DirectorySearch.Advance(kernel, path, sector, Caller(path).X, host);
         var reply = host(new(HostService.ReadSector, drive, sector));
         kernel.Set(buffer, reply.Bytes);
         if (sector == 0 && reply.Bytes is { } header)

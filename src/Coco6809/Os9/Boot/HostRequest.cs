@@ -6,6 +6,12 @@ enum HostService
     ReadSector,
     WriteSector,
 
+    /// <summary>
+    /// Gives the count of a directory's sectors that a search for the pathlist in the bytes can pass over. The value
+    /// is the first sector, and above its 24 bits the most that may be passed.
+    /// </summary>
+    SkipEntries,
+
     /// <summary>The unit is 0, 1 or 2 for a standard stream; a read's value is its count.</summary>
     Read,
     ReadLine,

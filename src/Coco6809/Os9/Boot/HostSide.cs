@@ -51,7 +51,7 @@ sealed class HostSide
 
     public HostReply Answer(HostRequest request) => request.Service switch
     {
-        HostService.ReadSector or HostService.WriteSector => OnDrive(request),
+        HostService.ReadSector or HostService.WriteSector or HostService.SkipEntries => OnDrive(request),
         HostService.NoteConsoleCall => NoteConsoleCall((int)request.Value),
         < HostService.Show => OnStream(request),
         _ => streams.Terminal is { } terminal ? OnTerminal(request, terminal) : new(Os9Error.NotReady),
@@ -97,6 +97,11 @@ sealed class HostSide
         {
             if (request.Service == HostService.ReadSector)
                 return new(Bytes: files.Read(drive, (int)request.Value));
+            // An image is searched as on a real drive.
+            if (request.Service == HostService.SkipEntries && drive is FolderDrive)
+                return new(Value: DirectorySearch.CountSkippable(request, sector => files.Read(drive, sector)));
+            if (request.Service == HostService.SkipEntries)
+                return default;
             if (settings.ReadOnly)
                 return new(Os9Error.WriteProtected);
             files.Write(drive, (int)request.Value, request.Bytes!);

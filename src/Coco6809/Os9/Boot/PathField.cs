@@ -12,4 +12,7 @@ static class PathField
     /// <summary>RBF's PD.SMF, PD.CP, PD.SIZ, PD.SBL, PD.SBP, PD.DRV and PD.FD</summary>
     public const int BufferState = 0x0A, Position = 0x0B, Size = 0x0F, SegmentInFile = 0x13, SegmentOnDisk = 0x16,
         Drive = 0x21, FileDescriptor = 0x34;
+
+    /// <summary>RBF's PD.SSZ and PD.DCP</summary>
+    public const int SegmentSize = 0x19, EntryPosition = 0x3A;
 }

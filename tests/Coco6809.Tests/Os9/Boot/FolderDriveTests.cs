@@ -118,7 +118,75 @@ public sealed class FolderDriveTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(-1, 1)]
+    public void A_file_that_both_sides_change_is_kept_twice(int hostHoursLater, int faultCount)
+    {
+        scratch.Write("data/notes", Pattern(600, 1));
+        var faults = Change("data", volume =>
+        {
+            volume.Find("notes")!.Write(600, "guest"u8);
+            File.SetLastWriteTimeUtc(scratch.Write("data/notes", "host"), DateTime.UtcNow.AddHours(hostHoursLater));
+        });
+        Assert.Equal("host", Text("data/notes"));
+        Assert.Equal([.. Pattern(600, 1), .. "guest"u8], scratch.Read("data/notes.guest"));
+        Assert.Equal(faultCount, faults.Count);
+        Assert.Contains("the guest's version is in notes.guest", Assert.Single(faults.Concat(notices)));
+    }
+
+    [Fact]
+    public void What_the_host_makes_or_changes_meanwhile_is_neither_replaced_nor_deleted()
+    {
+        scratch.Write("data/old", "old");
+        Change("data", volume =>
+        {
+            DeleteAsLevel2Does(volume, "old");
+            volume.Root.CreateFile("new", Os9Access.Everyone).Write(0, "guest"u8);
+            volume.Root.CreateDirectory("OUT").CreateFile("a", Os9Access.Everyone).Write(0, "a"u8);
+            scratch.Write("data/old", "edited");
+            scratch.Write("data/new", "host");
+            scratch.Write("data/OUT/b", "b");
+        });
+        string[] names = ["old", "new", "new.guest", "OUT/a", "OUT/b"];
+        Assert.Equal(["edited", "host", "guest", "a", "b"], names.Select(name => Text($"data/{name}")));
+        Assert.Contains(notices, notice => notice.Contains("old is not deleted"));
+    }
+
+    [Fact]
+    public void Nothing_is_removed_if_a_new_file_cannot_be_made()
+    {
+        string[] names = ["deleted", "renamed", "emptied"];
+        Array.ForEach(names, name => scratch.Write($"data/{name}", name));
+        Directory.CreateDirectory(scratch["data/SUB"]);
+        var faults = Change("data", volume =>
+        {
+            volume.Find("SUB")!.CreateFile("copy", Os9Access.Everyone).Write(0, "copy"u8);
+            DeleteAsLevel2Does(volume, "deleted");
+            volume.Root.Rename("renamed", "other");
+            volume.Find("emptied")!.SetSize(0);
+            Directory.Delete(scratch["data/SUB"]);
+        });
+        Assert.Contains("copy", Assert.Single(faults));
+        Assert.Equal(names, names.Select(name => Text($"data/{name}")));
+    }
+
+    [Fact]
+    public void A_read_only_file_is_not_written()
+    {
+        new FileInfo(scratch.Write("data/kept", "text")).IsReadOnly = true;
+        Assert.Contains("read-only", Assert.Single(Change("data", volume => volume.Find("kept")!.Write(0, "x"u8))));
+        Assert.Equal("text", Text("data/kept"));
+        new FileInfo(scratch["data/kept"]).IsReadOnly = false;
+    }
+
     public void Dispose() => scratch.Dispose();
+
+    static void DeleteAsLevel2Does(RbfVolume volume, string name)
+    {
+        volume.Find(name)!.Update(descriptor => descriptor.LinkCount = 0);
+        volume.Root.Delete(name);
+    }
 
     static byte[] Pattern(int length, int seed)
     {
