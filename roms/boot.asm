@@ -12,14 +12,16 @@ boot            ldx     #BootTrack+18*256-1
                 ldx     #20000          two turns
 index@          lda     FDC
                 bita    #2
-                bne     turning@
+                bne     turning
                 leax    -1,x
                 bne     index@
-                ldu     #dwsector
                 ldx     #NoDisk
-                lda     BECKER
+server          cmpu    #dskcon
                 bne     fail
-turning@        ldd     #0              restore drive 0
+                ldu     #dwsector
+                lda     BECKER          zero only if there is a port
+                bne     fail
+turning         ldd     #0              restore drive 0
                 std     DiskBlock
                 lbsr    dskcon
                 ldd     #34*256+1
@@ -39,13 +41,13 @@ sector@         stx     DiskBlock+4
                 ldx     #NoSystem
                 ldd     BootTrack
                 cmpd    #$4F53          "OS"
-                bne     fail
+                bne     server
                 bsr     suits
                 bne     fail
                 jmp     BootTrack+2
 
 unreadable      ldx     #Unreadable
-                bra     fail
+                bra     server
 small           ldx     #TooSmall
 fail            clr     DSKREG
                 lds     #Screen

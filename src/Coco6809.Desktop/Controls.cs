@@ -12,11 +12,16 @@ namespace Coco6809.Desktop;
 /// <summary>All that a user can do to a machine through its window, with no call to the host's display.</summary>
 sealed class Controls : IDisposable
 {
+    /// <summary>In frames, for a game may look only every other field.</summary>
+    const int ShortestClick = 3;
+
     readonly Computer computer;
     readonly WindowSettings settings;
     readonly Loudspeaker speaker;
     readonly NumberedFiles screenshots, states;
     string? state;
+    Stick clicked;
+    int clickedFrames;
     bool usesMouse, isSwapped;
 
     public Controls(Computer computer, WindowSettings settings, SoundQueue? sound)
@@ -64,7 +69,9 @@ sealed class Controls : IDisposable
     public bool RunFrame(Func<bool> run)
     {
         var (right, left) = (computer.RightJoystick, computer.LeftJoystick);
-        Pads.First.Over(usesMouse ? Mouse : default).Move(isSwapped ? left : right);
+        clicked = clickedFrames > 0 ? clicked : default;
+        clickedFrames = Math.Max(0, clickedFrames - 1);
+        Pads.First.Over(usesMouse ? Mouse.Over(clicked) : default).Move(isSwapped ? left : right);
         Pads.Second.Move(isSwapped ? right : left);
         computer.Keyboard.Press(Keys.NextFrame());
         bool goesOn = run();
@@ -75,6 +82,10 @@ sealed class Controls : IDisposable
         speaker.EndFrame();
         return goesOn;
     }
+
+    /// <summary>A mouse button has gone down. It fires even if it is up again before the next frame.</summary>
+    public void Click(bool left, bool right) =>
+        (clicked, clickedFrames) = (clicked.Over(new(0, 0, left, right)), ShortestClick);
 
     public void Press(HostKey key)
     {

@@ -41,25 +41,19 @@ sealed class Player : IDisposable
         using var events = new HostEvents(window, controls);
         var pacer = new Pacer();
         pacer.Restart(clock.Elapsed);
+        bool goesOn = true;
+        using var drag = new DragWatch(Advance);
         while (events.Dispatch() && !settings.Cancellation.IsCancellationRequested)
         {
-            // However slow the host is, the window is drawn and its events are read.
-            var drawBy = clock.Elapsed + (controls.IsFast ? Refresh : LongestCatchUp);
-            while (!controls.IsPaused && clock.Elapsed < drawBy
-                && (controls.IsFast || pacer.Wait(clock.Elapsed) == TimeSpan.Zero))
-            {
-                long start = computer.Time;
-                if (!controls.RunFrame(runFrame))
-                    return true;
-                pacer.Ran(computer.Time - start);
-            }
-            if (controls.IsFast || controls.IsPaused)
-                pacer.Restart(clock.Elapsed);
-            AgeNotice(controls);
-            window.Show(controls.Picture, controls.Title);
+            drag.ThrowIfFailed();
+            Advance();
+            if (!goesOn)
+                break;
             HostWindow.Sleep(controls.IsPaused ? Refresh : pacer.Wait(clock.Elapsed));
         }
-        return false;
+        return !goesOn;
+
+        void Advance() => goesOn = goesOn && RunAndShow(computer, controls, pacer, runFrame);
     }
 
     /// <summary>Shows a last picture until a key is pressed or the window is closed.</summary>
@@ -76,6 +70,25 @@ sealed class Player : IDisposable
     {
         sound?.Dispose();
         window.Dispose();
+    }
+
+    /// <summary>Runs the frames that are due. However slow the host is, the window is then drawn.</summary>
+    bool RunAndShow(Computer computer, Controls controls, Pacer pacer, Func<bool> runFrame)
+    {
+        var drawBy = clock.Elapsed + (controls.IsFast ? Refresh : LongestCatchUp);
+        while (!controls.IsPaused && clock.Elapsed < drawBy
+            && (controls.IsFast || pacer.Wait(clock.Elapsed) == TimeSpan.Zero))
+        {
+            long start = computer.Time;
+            if (!controls.RunFrame(runFrame))
+                return false;
+            pacer.Ran(computer.Time - start);
+        }
+        if (controls.IsFast || controls.IsPaused)
+            pacer.Restart(clock.Elapsed);
+        AgeNotice(controls);
+        window.Show(controls.Picture, controls.Title);
+        return true;
     }
 
     void AgeNotice(Controls controls)

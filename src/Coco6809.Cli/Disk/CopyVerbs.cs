@@ -39,7 +39,11 @@ static class CopyVerbs
         });
     }
 
-    static void CopyAll(VerbCall call, Dictionary<string, string> flags, Func<FileData, FileData> adjust)
+    static void CopyAll(VerbCall call, Dictionary<string, string> flags, Func<FileData, FileData> adjust) =>
+        ForEachPair(call, (source, target) => Copy(call, source, target, flags, adjust));
+
+    /// <summary>Gives each source with the place that it is to be copied to.</summary>
+    public static void ForEachPair(VerbCall call, Action<Location, Location> copy)
     {
         if (call.Operands.Count == 1)
             call.Diagnostics.Warn("nothing-to-copy", null, $"only {call.Operands[0]} is named, so nothing is copied");
@@ -59,7 +63,7 @@ static class CopyVerbs
                 var source = call.Workspace.Locate(text);
                 if (source.IsDirectory)
                     throw new DiskException(DiskError.NotAccessible, "it is a directory; `dsave -e` copies those");
-                Copy(call, source, isDirectory ? target.Child(source.Name) : target, flags, adjust);
+                copy(source, isDirectory ? target.Child(source.Name) : target);
             });
         }
     }

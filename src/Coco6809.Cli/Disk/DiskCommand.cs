@@ -10,14 +10,20 @@ namespace Coco6809.Cli.Disk;
 /// <param name="Options">Each as help shows it, then two spaces or more, then what it does.</param>
 sealed record Verb(string Name, string Operands, string Summary, Action<VerbCall> Run, params string[] Options);
 
-/// <summary><c>coco disk</c>, <c>os9</c> and <c>decb</c>.</summary>
+/// <summary><c>coco disk</c>, <c>os9</c>, <c>decb</c> and <c>cecb</c>.</summary>
 static class DiskCommand
 {
     const string ToolShedVersion = "2.6";
 
-    public static int RunOs9(string tool, string[] args) => args is ["--decb", ..]
-        ? RunDecb($"{tool} --decb", args[1..])
-        : Run(tool, args, VerbTables.Os9(), new Workspace(prefersBasic: false));
+    public static int RunOs9(string tool, string[] args) => args switch
+    {
+        ["--decb", .. var rest] => RunDecb($"{tool} --decb", rest),
+        ["--cecb", .. var rest] => RunCecb($"{tool} --cecb", rest),
+        _ => Run(tool, "os9", args, VerbTables.Os9(), new Workspace(prefersBasic: false)),
+    };
+
+    public static int RunCecb(string tool, string[] args) =>
+        Run(tool, "cecb", args, VerbTables.Cecb(), new Workspace(prefersBasic: true));
 
     public static int RunDecb(string tool, string[] args)
     {
@@ -28,14 +34,13 @@ static class DiskCommand
                 return Refuse(tool, $"-g takes a count of granules from 1 to {BasicVolume.MostGranules}");
             (workspace.Granules, args) = (granules, args[1..]);
         }
-        return Run(tool, args, VerbTables.Decb(), workspace);
+        return Run(tool, "decb", args, VerbTables.Decb(), workspace);
     }
 
-    static int Run(string tool, string[] args, Verb[] verbs, Workspace workspace)
+    static int Run(string tool, string original, string[] args, Verb[] verbs, Workspace workspace)
     {
-        string original = workspace.PrefersBasic ? "decb" : "os9";
         if (args.Length == 0 || IsHelp(args[0]) || args[0] == "-h")
-            return Show($"{Overview(tool, verbs, workspace.PrefersBasic)}\n{UsageExamples.Section(original, tool)}");
+            return Show($"{Overview(tool, verbs, original)}\n{UsageExamples.Section(original, tool)}");
         if (args[0] == "--version")
             return Show($"{ToolSyntax.Product}, in place of {original} from ToolShed {ToolShedVersion}\n");
         if (Array.Find(verbs, each => each.Name == args[0]) is not { } verb)
@@ -98,15 +103,18 @@ static class DiskCommand
         return ToolSyntax.Failure;
     }
 
-    static string Overview(string tool, Verb[] verbs, bool isBasic)
+    static string Overview(string tool, Verb[] verbs, string original)
     {
+        bool isBasic = original == "decb";
         var text = new StringBuilder($"Usage: {tool} {(isBasic ? "[-gGRANULES] " : "")}COMMAND [OPTION...] PATH...\n");
-        text.Append($"Works on {(isBasic ? "Disk BASIC" : "OS-9")} disk images. ");
+        text.Append($"Works on {(original == "cecb" ? "tape" : isBasic ? "Disk BASIC disk" : "OS-9 disk")} images. ");
         text.Append("IMAGE,NAME is a file on an image, and IMAGE, is its root.\n\n");
         foreach (var verb in verbs)
             text.Append($"  {verb.Name,-8} {verb.Summary}\n");
         text.Append($"\n`{tool} COMMAND --help` lists a command's options.\n");
-        return text.Append(isBasic ? "" : $"`{tool} --decb` works on Disk BASIC images.\n").ToString();
+        return original == "os9"
+            ? $"{text}`{tool} --decb` works on Disk BASIC images, and `{tool} --cecb` on tapes.\n"
+            : $"{text}";
     }
 
     static string Help(string tool, Verb verb) =>

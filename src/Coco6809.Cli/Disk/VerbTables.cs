@@ -1,6 +1,6 @@
 namespace Coco6809.Cli.Disk;
 
-/// <summary>The commands of ToolShed's two programs.</summary>
+/// <summary>The commands of ToolShed's three programs.</summary>
 static class VerbTables
 {
     const string Replace = "-r        Replace files that exist";
@@ -108,6 +108,30 @@ static class VerbTables
             new("rename", "IMAGE,FILE NAME", "Rename a file", BasicVerbs.Rename),
         ];
     }
+
+    public static Verb[] Cecb() =>
+    [
+        new("bulkerase", "TAPE...", "Make an empty .cas or .wav tape", TapeVerbs.Erase,
+            "-sN       Samples a second (22050)",
+            "-bN       Bits in a sample: 8, 16, 24 or 32 (16)",
+            "-lN       Seconds of silence at the start (0.5)"),
+        new("copy", "SOURCE... TARGET", "Copy files to the end of a tape, or from one", TapeVerbs.Copy,
+            "-0 to -3  A BASIC program, BASIC data, machine language, or text",
+            "-a -b     ASCII or binary",
+            "-g -n     With gaps between the blocks, or without",
+            "-dN -eN   The load address and the entry of bytes that have no LOADM header",
+            Lines,
+            "-t -k     Turn BASIC text into tokens, or tokens into text",
+            "-s        Turn machine language into S-records",
+            "-c        Join the blocks of a LOADM file where they touch"),
+        new("dir", "TAPE...", "List the files on a tape; ! marks a damaged one", TapeVerbs.Dir),
+        Dump(),
+        new("dumpblock", "TAPE...", "Show every block in hex", TapeVerbs.DumpBlocks),
+        new("fstat", "TAPE,FILE...", "Show name blocks", TapeVerbs.Stat),
+        new("list", "TAPE,FILE...", "Print text files", TapeVerbs.List,
+            "-t        List a tokenized BASIC program",
+            "-s        Print machine language as S-records"),
+    ];
 
     static Verb Dump() => new("dump", "FILE...", "Show files in hex", HexDump.Run,
         "-a -b     As assembler source, in hex or in binary",

@@ -12,7 +12,7 @@ sealed record DropInTool(string? Command, string Alias, string Summary, Func<str
 /// </summary>
 static class DropInTools
 {
-    public static readonly string[] Aliases = ["lwasm", "lwlink", "lwar", "lwobjdump", "os9", "decb"];
+    public static readonly string[] Aliases = ["lwasm", "lwlink", "lwar", "lwobjdump", "os9", "decb", "cecb"];
 
     public static readonly DropInTool[] All =
     [
@@ -22,6 +22,7 @@ static class DropInTools
         new("objdump", "lwobjdump", "Show what is in an object, as lwobjdump does.", ObjdumpCommand.Run),
         new("disk", "os9", "Make, read and change disk images, as ToolShed's os9 and decb do.", DiskCommand.RunOs9),
         new(null, "decb", "", DiskCommand.RunDecb),
+        new(null, "cecb", "", DiskCommand.RunCecb),
     ];
 
     /// <summary>The exit code, or null if neither the program's name nor its first argument names a tool.</summary>

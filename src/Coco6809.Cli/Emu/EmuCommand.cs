@@ -1,7 +1,10 @@
 using System.CommandLine;
+using Coco6809.Assembler;
 using Coco6809.Desktop;
 using Coco6809.Desktop.Sound;
+using Coco6809.Formats;
 using Coco6809.Hardware.Board;
+using Coco6809.Hardware.Machines;
 using Coco6809.Running.Machine;
 using Coco6809.Text;
 
@@ -15,7 +18,7 @@ static class EmuCommand
     public static Command Create()
     {
         var options = new EmuOptions();
-        var command = new Command("emu", "Run a whole Color Computer, in a window or headless.");
+        var command = new Command("emu", "Run a whole Color Computer, in a window or headless.") { options.File };
         foreach (var option in options.All)
             command.Add(option);
         command.SetAction(parsed => TryRun(options, parsed));
@@ -51,9 +54,18 @@ static class EmuCommand
         if (setup.Audio is not null && seconds > SoundRecording.LongestSeconds)
             throw new MachineException($"--record-audio records at most {SoundRecording.LongestSeconds} seconds");
 
+        LoadImage? built = null;
+        if (parsed.GetValue(options.File) is { } file)
+        {
+            if (!StartFile.IsSource(file))
+                setup = StartFile.Add(setup, file);
+            else if ((built = Assemble(file, setup)) is null)
+                return ExitCode.Usage;
+        }
+
         var session = new MachineSession(setup);
         var computer = session.Computer;
-        session.Start();
+        session.Start(built);
         using var recording = setup.Audio is null ? null : new SoundRecording();
         using var interrupted = new OrderlyStop();
         interrupted.Catch();
@@ -69,6 +81,17 @@ static class EmuCommand
                 Cancellation = interrupted.Token,
             });
         return WriteOutputs(session, recording) ? status : ExitCode.Usage;
+    }
+
+    /// <summary>Null after errors, which have been printed.</summary>
+    static LoadImage? Assemble(string source, MachineSetup setup)
+    {
+        if (setup.Program is not null || setup.LoadState is not null)
+            throw new MachineException($"{source} cannot go with --load or --load-state");
+        var diagnostics = new Diagnostics();
+        var output = Assembly.Assemble(source, new() { Format = OutputFormat.Decb }, diagnostics).Output;
+        Messages.Print(diagnostics.Items);
+        return output is null ? null : ProgramLauncher.Parse(output.Bytes);
     }
 
     static int Headless(MachineRun run, CancellationToken interrupted)

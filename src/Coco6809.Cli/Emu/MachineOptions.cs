@@ -15,7 +15,7 @@ sealed class MachineOptions
         MachineSetup.ParseKilobytes);
 
     public Option<string[]> Roms { get; } =
-        Options.List("--rom", "FILE", "In place of the firmware: 32K, 16K, or (repeated) its two 8K halves.");
+        Options.List("--rom", "FILE", "In place of the firmware: a folder of ROMs, 32K, 16K, or (repeated) 8K halves.");
 
     public Option<string> Cartridge { get; } = Options.Text("--cart", "FILE", "A cartridge's ROM, such as Disk BASIC.");
 
@@ -24,6 +24,20 @@ sealed class MachineOptions
 
     public Option<string[]> HardDisks { get; } =
         Options.List("--vhd", "IMAGE", "A virtual hard disk, for NitrOS-9's EmuDsk driver; up to four.");
+
+    public Option<string[]> DriveWire { get; } =
+        Options.List("--drivewire", "IMAGE", "A disk on the built-in DriveWire server; repeat for more drives.");
+
+    public Option<string> Becker { get; } =
+        Options.Text("--becker", "HOST:PORT", "Connect the Becker port to your own DriveWire server.");
+
+    public Option<string> Printer { get; } =
+        Options.Text("--printer", "FILE", "Save what the guest prints through DriveWire.");
+
+    public Option<string> Tape { get; } = Options.Text("--tape", "FILE", "A .cas or .wav tape for the guest to play.");
+
+    public Option<string> RecordTape { get; } =
+        Options.Text("--record-tape", "FILE", "Save what the guest writes to tape, as .cas or .wav.");
 
     public Option<string[]> Typed { get; } =
         Options.List("--type", "TEXT", @"Type this once the guest reads the keys. \r is ENTER, \e BREAK, \p a pause.");
@@ -40,7 +54,13 @@ sealed class MachineOptions
     public Option<bool> ScreenText { get; } = Options.Flag("--screen-text", "Print the text screen at the end.");
 
     public IEnumerable<Option> All =>
-        [Machine, Ram, Roms, Cartridge, Disks, HardDisks, Typed, Until, Seconds, Screenshot, ScreenText];
+    [
+        Machine, Ram, Roms, Cartridge, Disks, HardDisks, DriveWire, Becker, Printer, Tape, RecordTape, Typed, Until,
+        Seconds, Screenshot, ScreenText,
+    ];
+
+    /// <summary>For <see cref="MachineSetup.DriveWireTrace"/>.</summary>
+    public static void TraceDriveWire(string line) => Messages.ToStandardError($"drivewire: {line}\n");
 
     /// <summary>The name of the first of these options that the user gave, if any.</summary>
     public static string? FirstGiven(ParseResult parsed, IEnumerable<Option> options) =>
@@ -55,6 +75,12 @@ sealed class MachineOptions
         Cartridge = parsed.GetValue(Cartridge),
         Disks = parsed.GetValue(Disks) ?? [],
         HardDisks = parsed.GetValue(HardDisks) ?? [],
+        BasicFolder = Environment.GetEnvironmentVariable(RomFolder.Variable) is { Length: > 0 } folder ? folder : null,
+        DriveWireDisks = parsed.GetValue(DriveWire) ?? [],
+        Becker = parsed.GetValue(Becker),
+        Printer = parsed.GetValue(Printer),
+        Tape = parsed.GetValue(Tape),
+        RecordedTape = parsed.GetValue(RecordTape),
         Typed = string.Concat(parsed.GetValue(Typed) ?? []),
         Until = parsed.GetValue(Until),
         Seconds = parsed.GetValue(Seconds),

@@ -28,7 +28,8 @@ static class Suggestions
             _ when earlier.Contains("--") => [],
             ["completion"] when !isOption => CompletionCommand.Shells,
             ["disk", "--decb", .. var rest] => OfDisk(VerbTables.Decb(), rest, isOption),
-            ["disk"] when isOption => ["--decb", "--help"],
+            ["disk", "--cecb", .. var rest] => OfDisk(VerbTables.Cecb(), rest, isOption),
+            ["disk"] when isOption => ["--cecb", "--decb", "--help"],
             ["disk", .. var rest] => OfDisk(VerbTables.Os9(), rest, isOption),
             [var name, ..] when SyntaxOf(name) is { } syntax =>
                 isOption ? syntax.Options.Select(option => $"--{option.Name}") : [],

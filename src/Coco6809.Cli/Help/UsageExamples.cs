@@ -28,7 +28,7 @@ static class UsageExamples
         "new" => ["demo"],
         "verify" => ["hello", "--json --level 1 hello count"],
         "disasm" => ["hello -o recovered.asm", "--format raw --org 0x8000 basic.rom"],
-        "emu" => ["--disk nitros9.dsk", "--headless --load game.bin --seconds 5 --screenshot game.png"],
+        "emu" => ["nitros9.dsk", "--headless game.bin --seconds 5 --screenshot game.png"],
         "aliases" => ["tools/bin"],
         "completion" => ["bash >> ~/.bashrc", "fish > ~/.config/fish/completions/coco.fish"],
         "lwasm" => ["--obj -g -o main.o main.asm", "--decb --list=game.lst -o game.bin game.asm"],
@@ -53,6 +53,13 @@ static class UsageExamples
         "os9 padrom" => ["8192 game.rom"],
         "os9 rename" => ["work.dsk,CMDS/hello greet"],
         "os9 reveal" => ["work.dsk 12:5"],
+
+        "cecb" => ["bulkerase game.cas", "copy -2 -b game.bin game.cas,GAME", "dir game.cas"],
+        "cecb bulkerase" => ["-s44100 game.wav"],
+        "cecb copy" => ["-2 -b game.bin game.cas,GAME", "-t menu.bas game.cas,MENU"],
+        "cecb dir" or "cecb dumpblock" => ["game.cas"],
+        "cecb dump" or "cecb fstat" => ["game.cas,GAME"],
+        "cecb list" => ["-t game.cas,MENU"],
 
         "decb" => ["dskini games.dsk", "copy -2 -b game.bin games.dsk,GAME.BIN", "dir games.dsk"],
         "decb attr" => ["-2 -b games.dsk,GAME.BIN"],

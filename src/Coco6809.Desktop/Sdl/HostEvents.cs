@@ -1,7 +1,7 @@
 using Coco6809.Desktop.Input;
 using SDL;
-using static SDL.SDL_EventType;
 using static SDL.SDL3;
+using static SDL.SDL_EventType;
 
 namespace Coco6809.Desktop.Sdl;
 
@@ -69,14 +69,18 @@ sealed unsafe class HostEvents(HostWindow window, Controls controls) : IDisposab
                 controls.Keys.Up(next.key.scancode);
                 controls.IsFast &= Shortcuts.For(Translate(next.key)) != Shortcut.FastForward;
                 break;
+            case SDL_EVENT_MOUSE_BUTTON_DOWN:
+                var button = next.button.Button;
+                controls.Click(button == SDLButton.SDL_BUTTON_LEFT, button == SDLButton.SDL_BUTTON_RIGHT);
+                break;
             case SDL_EVENT_TEXT_INPUT:
                 controls.Keys.Text(next.text.GetText() ?? "");
                 break;
-            case SDL_EVENT_GAMEPAD_ADDED:
-                pads.Add(next.gdevice.which);
+            case SDL_EVENT_JOYSTICK_ADDED:
+                pads.Add(next.jdevice.which);
                 break;
-            case SDL_EVENT_GAMEPAD_REMOVED:
-                pads.Remove(next.gdevice.which);
+            case SDL_EVENT_JOYSTICK_REMOVED:
+                pads.Remove(next.jdevice.which);
                 break;
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Coco6809.Hardware.Video;
 using SDL;
 using Silk.NET.OpenGL;
@@ -102,8 +103,13 @@ sealed unsafe class HostWindow : IDisposable
             string library = OperatingSystem.IsWindows() ? "SDL3.dll"
                 : OperatingSystem.IsMacOS() ? "libSDL3.dylib"
                 : "libSDL3.so";
-            throw new DesktopException($"the window needs {library}, which belongs in {AppContext.BaseDirectory}");
+            string path = Path.Join(AppContext.BaseDirectory, library);
+            throw new DesktopException(File.Exists(path)
+                ? $"the system cannot load {path}: {LoadFailure(path) ?? failure.Message}"
+                : $"the window needs {library}, which belongs in {AppContext.BaseDirectory}");
         }
+        // Otherwise a held key opens macOS's menu of accents. It must be set before SDL_Init.
+        SDL_SetHint(SDL_HINT_MAC_PRESS_AND_HOLD, "0");
         SDL_SetHint(SDL_HINT_APP_NAME, "Coco6809");
         if (!SDL_Init(SDL_InitFlags.SDL_INIT_VIDEO))
             throw new DesktopException($"there is no display for the window: {SDL_GetError()}");
@@ -113,6 +119,22 @@ sealed unsafe class HostWindow : IDisposable
         {
             SDL_Quit();
             throw new DesktopException("there is no display for the window");
+        }
+    }
+
+    /// <summary>
+    /// The loader's reason for this one file, without .NET's advice and the other places that it tried.
+    /// </summary>
+    static string? LoadFailure(string path)
+    {
+        try
+        {
+            NativeLibrary.Load(path);
+            return null;
+        }
+        catch (Exception failure) when (failure is DllNotFoundException or BadImageFormatException)
+        {
+            return failure.Message.Trim().Split('\n')[^1].Replace($"{path}: ", "");
         }
     }
 

@@ -35,8 +35,15 @@ static class BasicProgram
                 throw TooLong(place);
         }
         body.Word(0);
-        return [Marker, (byte)(body.Length >> 8), (byte)body.Length, .. body.ToArray()];
+        return WithHeader(body.ToArray());
     }
+
+    /// <summary>The file on a disk for tokenized lines. On a tape they have no header.</summary>
+    public static byte[] WithHeader(byte[] lines) => [Marker, (byte)(lines.Length >> 8), (byte)lines.Length, .. lines];
+
+    /// <summary>The tokenized lines of a file of text or of tokens.</summary>
+    /// <exception cref="InvalidDataException">A line has no number, or the program is too long.</exception>
+    public static byte[] Lines(byte[] file) => (IsTokenized(file) ? file : Tokenize(file))[3..];
 
     /// <summary>The text, with a CR after each line.</summary>
     /// <exception cref="InvalidDataException">The program is cut short.</exception>

@@ -18,6 +18,7 @@ public class HelpTests
         .. DropInTools.Aliases,
         .. VerbTables.Os9().Select(verb => $"os9 {verb.Name}"),
         .. VerbTables.Decb().Select(verb => $"decb {verb.Name}"),
+        .. VerbTables.Cecb().Select(verb => $"cecb {verb.Name}"),
     ];
 
     [Theory]
@@ -52,7 +53,7 @@ public class HelpTests
     [InlineData("help run", "there is no command `help`; did you mean `--help`?")]
     [InlineData("--verison", "there is no option `--verison`; did you mean `--version`?")]
     [InlineData("emu --headles", "there is no option `--headles`; did you mean `--headless`?")]
-    [InlineData("emu work.dsk", "`work.dsk` is not expected here")]
+    [InlineData("emu boot.dsk work.dsk", "`work.dsk` is not expected here")]
     [InlineData("new my new", "`new` is not expected here")]
     [InlineData("completion csh", "`csh` is not one of bash, zsh, fish, powershell")]
     [InlineData("run --check", "no INPUT is given")]
@@ -93,6 +94,7 @@ public class HelpTests
     {
         ["os9", .. var rest] => VerbFault(VerbTables.Os9(), rest, new(prefersBasic: false)),
         ["decb", .. var rest] => VerbFault(VerbTables.Decb(), rest, new(prefersBasic: true)),
+        ["cecb", .. var rest] => VerbFault(VerbTables.Cecb(), rest, new(prefersBasic: true)),
         [['l', 'w', .. var tool], .. var rest] => Suggestions.SyntaxOf(tool)!.Scan(rest, new([], [])),
         _ => UsageMistakes.Find(Commands.Parse(words), words),
     };

@@ -45,6 +45,15 @@ public sealed class ControlsTests : IDisposable
     }
 
     [Fact]
+    public void A_click_that_is_over_before_the_frame_still_fires()
+    {
+        controls.Perform(Shortcut.Mouse);
+        controls.Click(left: true, right: false);
+        bool Fires() => controls.RunFrame(() => computer.RightJoystick.Button1);
+        Assert.Equal([true, true, true, false], [Fires(), Fires(), Fires(), Fires()]);
+    }
+
+    [Fact]
     public void Escape_stops_a_paste()
     {
         controls.Paste("hello");

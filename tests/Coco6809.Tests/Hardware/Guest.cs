@@ -39,6 +39,10 @@ static class Guest
         return computer;
     }
 
+    /// <summary>A program from Programs/, as a file for LOADM.</summary>
+    public static byte[] BinaryOf(string program, params string[] defines) =>
+        Assemble(Source(program), OutputFormat.Decb, defines);
+
     /// <summary>A file for LOADM. A label ends in a colon.</summary>
     public static byte[] Binary(string instructions) =>
         Assemble(

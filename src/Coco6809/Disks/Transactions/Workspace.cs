@@ -1,5 +1,6 @@
 using Coco6809.Disks.Basic;
 using Coco6809.Disks.Containers;
+using Coco6809.Disks.Tapes;
 using Coco6809.Host;
 
 namespace Coco6809.Disks.Transactions;
@@ -13,6 +14,7 @@ sealed class Workspace(bool prefersBasic) : IDisposable
 
     readonly Dictionary<string, OpenImage> images = new(SameFile.Comparer);
     readonly Dictionary<string, (string Path, FileData Data)> files = new(SameFile.Comparer);
+    readonly Dictionary<string, OpenTape> tapes = new(SameFile.Comparer);
     readonly HashSet<string> folders = new(SameFile.Comparer);
     readonly Dictionary<string, (SharedFile File, byte[] Bytes)> formatted = new(SameFile.Comparer);
     readonly Dictionary<string, ReplacementLock> lockedFolders = new(SameFile.Comparer);
@@ -51,7 +53,11 @@ sealed class Workspace(bool prefersBasic) : IDisposable
         var paths = new SortedDictionary<string, string>(SameFile.Comparer);
         foreach (string text in targets)
         {
-            if (ImageEnd(text) is { } comma && File.Exists(text[..comma]))
+            if (ImageEnd(text) is not { } comma || !File.Exists(text[..comma]))
+                continue;
+            if (Tape.IsTapeName(text[..comma]))
+                ClaimHostFile(text[..comma]);
+            else
                 paths.TryAdd(SameFile.Resolve(text[..comma]), text[..comma]);
         }
         foreach (var (key, path) in paths)
@@ -83,6 +89,8 @@ sealed class Workspace(bool prefersBasic) : IDisposable
     {
         if (ImageEnd(text) is not { } comma)
             return new HostLocation(this, text);
+        if (Tape.IsTapeName(text[..comma]))
+            return new TapeLocation(OpenTape(text[..comma]), text[(comma + 1)..]);
         var image = Open(text[..comma]);
         string path = text[(comma + 1)..];
         return image.IsBasic(prefersBasic) ? BasicLocation.Parse(image, path, Granules) : new RbfLocation(image, path);
@@ -181,6 +189,12 @@ sealed class Workspace(bool prefersBasic) : IDisposable
         bool isInFolder = Path.GetDirectoryName(text) is { } folder && folder.Contains(',') && Directory.Exists(folder)
             && !Path.GetFileName(text).Contains(',');
         return !text.Contains(',') || isInFolder || Path.Exists(text) ? null : text.LastIndexOf(',');
+    }
+
+    OpenTape OpenTape(string path)
+    {
+        string key = SameFile.Resolve(path);
+        return tapes.GetValueOrDefault(key) ?? (tapes[key] = new(this, path));
     }
 
     OpenImage Open(string path)

@@ -87,11 +87,14 @@ sealed class StateCodec
         reader?.ReadExactly(bytes);
     }
 
-    /// <summary>Bytes whose number varies.</summary>
-    public void Bytes(List<byte> bytes, int most, [CallerArgumentExpression(nameof(bytes))] string name = "")
+    /// <summary>Numbers whose count varies.</summary>
+    public void List<T>(List<T> items, int most, [CallerArgumentExpression(nameof(items))] string name = "")
+        where T : unmanaged
     {
-        CollectionsMarshal.SetCount(bytes, Value(bytes.Count, 0, most, name));
-        Bytes(CollectionsMarshal.AsSpan(bytes));
+        int count = Value(items.Count, 0, most, name);
+        Require(reader is null || count <= reader.BaseStream.Length, name);
+        CollectionsMarshal.SetCount(items, count);
+        Bytes(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(items)));
     }
 
     /// <summary>For a part that saves and loads itself.</summary>

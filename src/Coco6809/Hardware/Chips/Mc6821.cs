@@ -66,6 +66,9 @@ sealed class Mc6821
         /// <summary>The level of C2. As an input, or between strobes, it is high.</summary>
         public bool C2 => (control & (C2Output | C2Manual | C2Level)) != (C2Output | C2Manual);
 
+        /// <summary>Whether C2 is an output that has been set, and so can work a relay.</summary>
+        public bool DrivesC2High => (control & C2Output) != 0 && C2;
+
         public void Reset() => output = direction = control = 0;
 
         public void EdgeOnC1(bool rising)

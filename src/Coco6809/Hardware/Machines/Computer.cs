@@ -2,6 +2,7 @@ using Coco6809.Cpu;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Cartridges;
 using Coco6809.Hardware.Chips;
+using Coco6809.Hardware.DriveWire;
 using Coco6809.Hardware.Input;
 using Coco6809.Hardware.Media;
 using Coco6809.Hardware.Video;
@@ -31,6 +32,8 @@ sealed class Computer
         Input = Board.Add(new InputPorts(Board, Raster, hasSecondButtons: isCoco3));
         Slot = Board.Add(new CartridgeSlot(Board, cartridge));
         HardDisk = Board.Add(new VirtualHardDisk(Board));
+        Cassette = Board.Add(new CassetteDeck(Board));
+        DriveWire = Board.Add(new DriveWirePorts(Board));
         Chipset = Board.Add<Chipset>(isCoco3
             ? new GimeChipset(Board, Raster, Input, Slot)
             : new SamChipset(Board, Raster, hasT1: spec.Model == MachineModel.Coco2B));
@@ -52,6 +55,10 @@ sealed class Computer
     public CartridgeSlot Slot { get; }
 
     public VirtualHardDisk HardDisk { get; }
+
+    public CassetteDeck Cassette { get; }
+
+    public DriveWirePorts DriveWire { get; }
 
     public Chipset Chipset { get; }
 
@@ -80,6 +87,7 @@ sealed class Computer
     [
         .. Drives.Select((drive, number) => ($"drive {number}", drive.Disk)),
         .. HardDisks.Select((disk, number) => ($"hard drive {number}", disk)),
+        .. (DriveWire.Server?.Disks ?? []).Select((disk, number) => ($"DriveWire drive {number}", disk)),
     ];
 
     public DisplayKind Display

@@ -42,14 +42,8 @@ static class ProgramLauncher
     /// <exception cref="MachineException">The ROM never gets ready.</exception>
     public static LaunchedProgram Launch(Computer computer, LoadImage program)
     {
-        long giveUp = computer.Time + PatienceSeconds * Ticks.PerSecond;
         bool ours = computer.Spec.Rom is null;
-        while (!IsReady())
-        {
-            if (computer.Time > giveUp)
-                throw new MachineException($"the machine was not ready for a program after {PatienceSeconds} seconds");
-            computer.RunUntil(cycle: computer.Cpu.Cycles + (ours ? 500 : 1000));
-        }
+        RunUntilReady(computer);
         if (ours)
             EnterAsBasicDoes(computer, program);
         int[] frame = ours ? [Firmware.Idle] : ReturnToBasic(computer);
@@ -59,8 +53,46 @@ static class ProgramLauncher
         if (program.Entry != 0 || program.Blocks.Count > 0)
             computer.Cpu.Pc = program.Entry != 0 ? program.Entry : program.Blocks[0].Address;
         return new(computer.Cpu.Pc, frame[^1], computer.Cpu.S);
+    }
 
-        bool IsReady() => ours
+    /// <summary>Does what LOAD does, once Tandy's ROM waits for a key.</summary>
+    /// <param name="lines">Tokenized: each is a link, a number, the text and a zero, and a link of zero ends
+    /// them.</param>
+    /// <exception cref="MachineException">The ROM never gets ready, or the program does not fit.</exception>
+    public static void LoadBasic(Computer computer, ReadOnlySpan<byte> lines)
+    {
+        const int ProgramStart = 0x19, ProgramEnd = 0x1B, StackTop = 0x21, LineHeader = 4, LeastStack = 0x100;
+        RunUntilReady(computer);
+        int address = Word(ProgramStart), room = Word(StackTop) - LeastStack - address;
+        if (lines.Length > room)
+            throw new MachineException($"the program is {lines.Length} bytes, and BASIC has room for {room}");
+        while (lines is { Length: > LineHeader } and not [0, 0, ..]
+               && lines[LineHeader..].IndexOf((byte)0) is >= 0 and var end)
+        {
+            int length = LineHeader + end + 1;
+            Store(computer, new(address, lines[..length].ToArray()));
+            SetWord(address, address += length);
+            lines = lines[length..];
+        }
+        SetWord(address, 0);
+        SetWord(ProgramEnd, address + 2);
+
+        int Word(int at) => computer.Peek(at) << 8 | computer.Peek(at + 1);
+
+        void SetWord(int at, int value) => Store(computer, new(at, new[] { (byte)(value >> 8), (byte)value }));
+    }
+
+    static void RunUntilReady(Computer computer)
+    {
+        long giveUp = computer.Time + PatienceSeconds * Ticks.PerSecond;
+        while (!IsReady())
+        {
+            if (computer.Time > giveUp)
+                throw new MachineException($"the machine was not ready for a program after {PatienceSeconds} seconds");
+            computer.RunUntil(cycle: computer.Cpu.Cycles + 500);
+        }
+
+        bool IsReady() => computer.Spec.Rom is null
             ? computer.Cpu.Pc is >= Firmware.Ready and < Firmware.ReadyEnd
             : computer.Keyboard.GuestIsListening && computer.Cpu.Activity == Activity.Running;
     }

@@ -98,7 +98,7 @@ sealed class BootDisk
     Computer SwitchOn()
     {
         var computer = Computer.Create(Spec);
-        computer.Drives[0].Disk = new MountedDisk(image);
+        BootTrack.Insert(computer, new MountedDisk(image));
         return computer;
     }
 

@@ -57,6 +57,7 @@ sealed partial class BootedSystem : IGuestSystem
 
         var clock = settings.Clock ?? DateTime.Now;
         files.Now = () => clock;
+        Computer.DriveWire.Server?.SetClock(clock, Computer.Time);
         MainProcess = Start(program, clock);
         (FirstCycle, firstTime) = (Cpu.Cycles, Computer.Time);
         kernel.Observer = observer;

@@ -1,5 +1,6 @@
 using Coco6809.Disks;
 using Coco6809.Hardware.Board;
+using Coco6809.Hardware.DriveWire;
 using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Media;
 using Coco6809.Host;
@@ -13,7 +14,7 @@ sealed class MachineDisks
     const int DriveCount = 4;
 
     readonly bool writeBack;
-    readonly (string Path, MountedDisk Disk)[] floppies, hardDisks;
+    readonly (string Path, MountedDisk Disk)[] floppies, hardDisks, served;
 
     /// <summary>The files that are to be written back.</summary>
     readonly Dictionary<MountedDisk, ImageFile> files = [];
@@ -22,10 +23,16 @@ sealed class MachineDisks
     {
         writeBack = setup.WriteBack;
         (floppies, hardDisks) = (Mount("--disk", setup.Disks), Mount("--vhd", setup.HardDisks));
+        served = Mount("--drivewire", setup.DriveWireDisks, DriveWireServer.MostDrives);
+        // A floppy that boots through DriveWire is the server's drive 0 too, unless the server has other disks.
+        if (served.Length == 0 && setup.Becker is null && floppies is [var boot, ..]
+            && BootTrack.UsesDriveWire(boot.Disk.Original))
+            served = [boot];
     }
 
     /// <summary>The machine that the first disk boots on; null if there is no disk or it does not boot.</summary>
-    public MachineSpec? Wanted => floppies.Length > 0 ? BootTrack.MachineFor(floppies[0].Disk.Original) : null;
+    public MachineSpec? Wanted => floppies.Take(1).Concat(served.Take(1))
+        .Select(each => BootTrack.MachineFor(each.Disk.Original)).FirstOrDefault(spec => spec is not null);
 
     /// <summary>Puts the disks into the drives. The floppies go after any that the machine already holds.</summary>
     public void Insert(Computer computer)
@@ -39,6 +46,8 @@ sealed class MachineDisks
             computer.Drives[first + i].Disk = floppies[i].Disk;
         for (int i = 0; i < hardDisks.Length; i++)
             computer.HardDisks[i] = hardDisks[i].Disk;
+        if (served.Length > 0)
+            computer.DriveWire.UseServer().Disks.AddRange(served.Select(each => each.Disk));
     }
 
     /// <summary>Writes the guest's changes to the images, if the setup asks for that.</summary>
@@ -53,9 +62,13 @@ sealed class MachineDisks
         files.Clear();
     }
 
-    (string, MountedDisk)[] Mount(string option, IReadOnlyList<string> paths) => paths.Count > DriveCount
-        ? throw new MachineException($"{option} is given {paths.Count} times, but there are four drives")
-        : [.. paths.Select(path => (path, MachineFiles.About(path, () => Mount(path))))];
+    (string, MountedDisk)[] Mount(string option, IReadOnlyList<string> paths, int most = DriveCount)
+    {
+        string drives = most == DriveCount ? "four" : $"{most}";
+        return paths.Count > most
+            ? throw new MachineException($"{option} is given {paths.Count} times, but there are {drives} drives")
+            : [.. paths.Select(path => (path, MachineFiles.About(path, () => Mount(path))))];
+    }
 
     /// <summary>A file that is not to be written is a protected disk, so the guest learns of it in time.</summary>
     MountedDisk Mount(string path)

@@ -1,4 +1,5 @@
 using Coco6809.Disks;
+using Coco6809.Disks.Tapes;
 using Coco6809.Hardware.Board;
 using Coco6809.Host;
 using Coco6809.Text;
@@ -15,10 +16,18 @@ static class MachineFiles
         {
             return action();
         }
-        catch (Exception failure) when (failure is MachineException or DiskException)
+        catch (Exception failure) when (failure is MachineException or DiskException or InvalidDataException)
         {
             throw new MachineException($"{subject}: {failure.Message}");
         }
+    }
+
+    public static Tape ReadTape(string path)
+    {
+        byte[] file = InputFile.Read(path, Tape.SizeLimit);
+        return Tape.IsWaveName(path) && !WaveFile.IsOne(file)
+            ? throw new MachineException("it is not a WAV file")
+            : Tape.Read(file);
     }
 
     /// <summary>Writes a file, or adds an error that says why not. A null path asks for nothing.</summary>
@@ -45,11 +54,13 @@ static class MachineFiles
     /// <exception cref="MachineException">Writing one of the setup's files would destroy another.</exception>
     public static void RefuseClashes(MachineSetup setup)
     {
-        string[] disks = [.. setup.Disks, .. setup.HardDisks];
+        string[] disks = [.. setup.Disks, .. setup.HardDisks, .. setup.DriveWireDisks];
         if (setup.WriteBack && FirstRepeated(disks, []) is { } twice)
             throw new MachineException($"{twice} is in two drives, so --write-back would lose one's changes");
-        string[] inputs = [.. disks, .. setup.Roms, .. Given(setup.Cartridge, setup.Program)];
-        if (FirstRepeated(Given(setup.Screenshot, setup.Audio, setup.SaveState), inputs) is { } output)
+        string? program = setup.Program is { } path ? GuestProgram.OnImage(path)?.Image ?? path : null;
+        string[] inputs = [.. disks, .. setup.Roms, .. Given(setup.Cartridge, program, setup.Tape)];
+        string[] outputs = Given(setup.Screenshot, setup.Audio, setup.SaveState, setup.RecordedTape, setup.Printer);
+        if (FirstRepeated(outputs, inputs) is { } output)
             throw new MachineException($"{output} is named twice, and writing it would lose the other file");
     }
 

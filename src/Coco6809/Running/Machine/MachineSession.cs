@@ -1,5 +1,7 @@
+using Coco6809.Disks.Tapes;
 using Coco6809.Formats;
 using Coco6809.Hardware.Board;
+using Coco6809.Hardware.DriveWire;
 using Coco6809.Hardware.Input;
 using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Video;
@@ -20,9 +22,13 @@ namespace Coco6809.Running.Machine;
 /// </remarks>
 sealed class MachineSession
 {
-    const int RomLimit = MachineSpec.LargestCartridge, ProgramLimit = 4 << 20;
+    public const string BasicIsNeeded =
+        $"it needs BASIC; give --rom, or set {RomFolder.Variable} to a folder with Tandy's ROMs";
+
+    const int RomLimit = MachineSpec.LargestCartridge, RecordingRate = 44_100;
 
     readonly MachineDisks disks;
+    readonly GuestProgram? loaded;
 
     /// <param name="running">A machine that is already booted, to use in place of a new one.</param>
     public MachineSession(MachineSetup setup, Computer? running = null)
@@ -32,9 +38,17 @@ sealed class MachineSession
         if (setup is { LoadState: not null, Program: not null })
             throw new MachineException("--load starts a machine afresh, so it cannot go with --load-state");
         RefuseClashes(setup);
-        Computer = running ?? SwitchOn(setup, disks.Wanted);
+        loaded = setup.Program is { } path ? GuestProgram.Read(path) : null;
+        if (setup.Roms.Count == 0 && (setup.NeedsBasic || loaded?.Basic is not null))
+        {
+            string folder = setup.BasicFolder ?? throw new MachineException($"{setup.Program}: {BasicIsNeeded}");
+            setup = setup with { Roms = [Directory.Exists(folder) ? folder : throw NoRomFolder(folder)] };
+        }
+        Computer = running ?? SwitchOn(setup, disks.Wanted, isFromTape: loaded?.Source is not null);
         Computer.Display = setup.Display ?? Computer.Display;
         disks.Insert(Computer);
+        InsertTape();
+        ConnectDriveWire(isNew: running is null);
     }
 
     public MachineSetup Setup { get; }
@@ -46,14 +60,14 @@ sealed class MachineSession
     /// first instruction.
     /// </summary>
     /// <param name="program">A binary in memory, which takes the place of the setup's file.</param>
-    /// <returns>Null if there is no program.</returns>
+    /// <returns>Null if there is no program in machine language.</returns>
     public LaunchedProgram? Start(LoadImage? program = null)
     {
         string typed = About("--type", () => TypedText.Parse(Setup.Typed, Computer.Keyboard.Layout));
         if (Setup.LoadState is { } state)
             About(state, () => LoadState(state));
         var launched = program is not null ? ProgramLauncher.Launch(Computer, program)
-            : Setup.Program is { } path ? About(path, () => Launch(path))
+            : loaded is not null ? About(Setup.Program!, () => Launch(loaded))
             : null;
         Computer.Keyboard.Type(typed);
         return launched;
@@ -76,27 +90,42 @@ sealed class MachineSession
         }
         disks.WriteBack(errors);
         TryWrite(Setup.SaveState, SavedState, errors);
+        TryWrite(Setup.RecordedTape, RecordedTape, errors);
+        TryWrite(Setup.Printer, () => Computer.DriveWire.Server!.Printed.ToArray(), errors);
         // Last, for the machine runs on while the picture is drawn.
         TryWrite(Setup.Screenshot, () => Screenshot.ToPng(Screenshot.Take(Computer)), errors);
+        if (Computer.DriveWire.Link is RemoteServer remote)
+        {
+            remote.Close();
+            if (remote.Fault is not null)
+                errors.Add(new(Severity.Error, null, $"--becker {Setup.Becker}: {remote.Fault}"));
+        }
         return errors;
     }
 
-    static Computer SwitchOn(MachineSetup setup, MachineSpec? wanted)
+    static Computer SwitchOn(MachineSetup setup, MachineSpec? wanted, bool isFromTape)
     {
-        byte[]? rom = setup.Roms.Count > 0 ? ReadRom(setup.Roms) : null;
-        var model = setup.Model ?? (rom is not null ? SystemRom.ModelFor(rom) : wanted?.Model);
+        var folder = setup.Roms is [var only] && Directory.Exists(only) ? new RomFolder(only) : null;
+        byte[]? rom = folder is null && setup.Roms.Count > 0 ? ReadRom(setup.Roms) : null;
+        var model = setup.Model ?? (rom is not null ? SystemRom.ModelFor(rom) : wanted?.Model ?? folder?.Model);
         var spec = new MachineSpec(model ?? MachineModel.Coco3, setup.Cpu ?? wanted?.Cpu ?? CpuModel.Mc6809);
+        rom ??= folder is null ? null : About(setup.Roms[0], () => folder.SystemRomFor(spec.Model));
+        byte[]? cartridge =
+            setup.CartridgeBytes ?? (setup.Cartridge is { } path ? InputFile.Read(path, RomLimit) : null);
         var computer = Computer.Create(spec with
         {
             RamKilobytes = setup.RamKilobytes ?? spec.RamKilobytes,
             Rom = rom,
-            Cartridge = setup.CartridgeBytes ?? (setup.Cartridge is { } path ? InputFile.Read(path, RomLimit) : null),
+            // Disk BASIC takes memory that programs on tape expect to have.
+            Cartridge = cartridge ?? (isFromTape && setup.Disks.Count == 0 ? null : folder?.DiskRom(spec.Model)),
         });
         computer.Keyboard.Layout = rom is not null || wanted is null ? KeyLayout.Basic
             : wanted.Model == MachineModel.Coco3 ? KeyLayout.Os9Level2
             : KeyLayout.Os9Level1;
         return computer;
     }
+
+    static MachineException NoRomFolder(string path) => new($"{RomFolder.Variable} is {path}, which is not a folder");
 
     static byte[] ReadRom(IReadOnlyList<string> paths) => About(
         string.Join(", ", paths), () => SystemRom.Join([.. paths.Select(path => InputFile.Read(path, RomLimit))]));
@@ -107,8 +136,45 @@ sealed class MachineSession
         return true;
     }
 
-    LaunchedProgram Launch(string path) =>
-        ProgramLauncher.Launch(Computer, ProgramLauncher.Parse(InputFile.Read(path, ProgramLimit)));
+    LaunchedProgram? Launch(GuestProgram program)
+    {
+        if (program.Binary is not null)
+            return ProgramLauncher.Launch(Computer, program.Binary);
+        ProgramLauncher.LoadBasic(Computer, program.Basic);
+        Computer.Keyboard.Type("RUN\r");
+        return null;
+    }
+
+    void InsertTape()
+    {
+        Computer.Cassette.IsRecording = Setup.RecordedTape is not null;
+        if (Setup.RecordedTape is { } output && !Tape.IsTapeName(output))
+            throw new MachineException($"--record-tape takes a name that ends in .cas or .wav, not {output}");
+        if (Setup.Tape is { } path)
+            Computer.Cassette.Insert(About(path, () => ReadTape(path)));
+        else if (loaded?.Source is var (tape, end))
+            Computer.Cassette.Insert(tape, end);
+    }
+
+    void ConnectDriveWire(bool isNew)
+    {
+        var ports = Computer.DriveWire;
+        if (Setup.Becker is { } address)
+        {
+            if (ports.Link is not null || Setup.Printer is not null)
+                throw new MachineException("--becker cannot go with the built-in DriveWire server's disks or printer");
+            ports.Connect(About($"--becker {address}", () => RemoteServer.Connect(address)));
+        }
+        else if (Setup.Printer is not null)
+            ports.UseServer();
+        if (isNew)
+            ports.Server?.SetClock(DateTime.Now, Computer.Time);
+        ports.Link?.Trace = Setup.DriveWireTrace;
+    }
+
+    ReadOnlySpan<byte> RecordedTape() => Tape.IsWaveName(Setup.RecordedTape!)
+        ? new WaveFile(RecordingRate, 16, default).Append(Computer.Cassette.Recording).ToBytes()
+        : Tape.ToCas(TapeBlock.Find(Computer.Cassette.Recording));
 
     ReadOnlySpan<byte> SavedState()
     {

@@ -16,8 +16,14 @@ sealed record MachineSetup
 
     public int? RamKilobytes { get; init; }
 
-    /// <summary>One ROM or its two halves. With none, the machine has our firmware.</summary>
+    /// <summary>One ROM, its two halves, or a folder of ROMs. With none, the machine has our firmware.</summary>
     public IReadOnlyList<string> Roms { get; init; } = [];
+
+    /// <summary>The folder of ROMs for input that needs BASIC, when <see cref="Roms"/> is empty.</summary>
+    public string? BasicFolder { get; init; }
+
+    /// <summary>Whether the machine must have BASIC even with no BASIC program to load.</summary>
+    public bool NeedsBasic { get; init; }
 
     public string? Cartridge { get; init; }
 
@@ -28,10 +34,27 @@ sealed record MachineSetup
 
     public IReadOnlyList<string> HardDisks { get; init; } = [];
 
+    public IReadOnlyList<string> DriveWireDisks { get; init; } = [];
+
+    /// <summary>HOST:PORT of the user's own DriveWire server.</summary>
+    public string? Becker { get; init; }
+
+    /// <summary>The file for what is printed through DriveWire.</summary>
+    public string? Printer { get; init; }
+
+    /// <summary>Takes a line for each DriveWire request.</summary>
+    public Action<string>? DriveWireTrace { get; init; }
+
+    /// <summary>A tape to play.</summary>
+    public string? Tape { get; init; }
+
+    /// <summary>The file for what the guest writes to tape.</summary>
+    public string? RecordedTape { get; init; }
+
     /// <summary>Whether the guest's changes are written to the images at the end.</summary>
     public bool WriteBack { get; init; }
 
-    /// <summary>A Disk BASIC binary to load and call.</summary>
+    /// <summary>A <see cref="GuestProgram"/> to load and start.</summary>
     public string? Program { get; init; }
 
     /// <summary>Text to type, with escapes such as <c>\r</c> still spelled out.</summary>

@@ -25,6 +25,45 @@ public class InputTests
     }
 
     [Fact]
+    public void The_matrix_can_be_scanned_backwards()
+    {
+        var computer = Guest.Start(MachineModel.Coco2, "sync");
+        (int, int)[] rowsOutColumnsIn = [(1, 0), (0, 0x7F), (1, 4), (3, 0), (2, 0), (3, 4)];
+        foreach (var (register, value) in rowsOutColumnsIn)
+            computer.Out(0xFF00 + register, value);
+        computer.Keyboard.Press(Key.K);
+        computer.Out(0xFF00, 0xFD);
+        Assert.Equal(0xF7, computer.In(0xFF02));
+        computer.Out(0xFF00, 0xFE);
+        Assert.Equal(0xFF, computer.In(0xFF02));
+    }
+
+    [Fact]
+    public void Typed_text_reaches_a_guest_that_waits_for_the_keyboard_interrupt()
+    {
+        var computer = Guest.Start(
+            MachineModel.Coco3,
+            "lda #$EC | sta $FF90 | lda #2 | sta $FF92 | top: clr $FF02 | lda $FF92 | sync"
+            + "| jsr [$A000] | jsr [$A002] | clr $FF02 | up: lda $FF00 | coma | lsla | bne up | jsr [$A000] | bra top");
+        computer.Keyboard.Type("HELLO");
+        computer.RunFor(1.5);
+        Assert.Equal("HELLO", computer.ScreenText().TrimEnd());
+    }
+
+    [Fact]
+    public void A_key_comes_up_though_the_guest_is_busy_and_a_state_holds_what_is_left_to_type()
+    {
+        const string OneKey = "top: jsr [$A000] | beq top | sync";
+        var (computer, copy) = (Guest.Start(MachineModel.Coco2, OneKey), Guest.Start(MachineModel.Coco2, OneKey));
+        computer.Keyboard.Type("\rA");
+        computer.RunFor(0.4);
+        copy.Load(new MemoryStream(computer.State()));
+        Assert.Equal(0x40, copy.Keyboard.Rows(0xFF));
+        copy.RunFor(0.5);
+        Assert.Equal((0, true), (copy.Keyboard.Rows(0xFF), copy.Keyboard.IsTyping));
+    }
+
+    [Fact]
     public void Typed_text_waits_for_a_guest_that_is_not_looking()
     {
         var computer = Guest.Start(MachineModel.Coco2, $"ldx #0 | slow: leax -1,x | bne slow | {Echo}");

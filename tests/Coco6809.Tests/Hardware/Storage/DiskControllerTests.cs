@@ -53,6 +53,70 @@ public class DiskControllerTests
         Assert.InRange((computer.Time - start) / Ticks.PerMillisecond, 800, 1000);
     }
 
+    [Theory]
+    [InlineData(0x29, 1, 0x00)]
+    [InlineData(0x29, 2, 0x20)] // deleted data
+    [InlineData(0x29, 3, 0x08)] // a wrong CRC in the data
+    [InlineData(0x29, 4, 0x18)] // and in the ID field
+    [InlineData(0x29, 5, 0x10)] // recorded in single density
+    [InlineData(0x09, 5, 0x00)]
+    [InlineData(0x09, 1, 0x10)]
+    public void A_Dmk_image_keeps_marks_errors_and_density(int latch, int sector, int status)
+    {
+        var image = BlankDmk();
+        image.FormatTrack(0, 0, [.. Enumerable.Range(1, 5).Select(number =>
+            new FormattedSector(new(0, 0, (byte)number, 1), Enumerable.Repeat((byte)(0x60 + number), 256).ToArray())
+            {
+                Marks = number == 5 ? SectorMarks.SingleDensity : SectorMarks.None,
+            })]);
+        image.MarkDeleted(0, 0, 2);
+        byte[] file = image.ToBytes();
+        file[file.AsSpan().IndexOf("cccc"u8)]++;
+        file[file.AsSpan().IndexOf<byte>([0xFE, 0, 0, 4, 1]) + 5]++;
+        computer.Drives[0].Disk = new(DiskImage.Open(file));
+        computer.Out(Latch, latch);
+        computer.Out(Sector, sector);
+        Assert.Equal(status, Execute(0x80).Status);
+    }
+
+    [Fact]
+    public void A_deleted_data_mark_is_written_saved_and_written_back()
+    {
+        var image = BlankDmk();
+        image.FormatTrack(0, 0, [new(new(0, 0, 1, 1), new byte[256])]);
+        var dmk = computer.Drives[0].Disk = new(image);
+        computer.Out(Latch, 0x29);
+        Execute(0xA1, [1, 2, 3]);
+        computer.Load(new MemoryStream(computer.State()));
+        Assert.Equal(0x20, Execute(0x80).Status);
+        Assert.Equal(SectorMarks.Deleted, dmk.ToImage().Marks(0, 0, 1));
+    }
+
+    [Fact]
+    public void An_immediate_interrupt_stays_until_D0()
+    {
+        computer.Out(Latch, 0x29);
+        computer.Out(Command, 0xD8);
+        computer.In(Command);
+        Assert.True(computer.Board.Nmi.IsPulled);
+        computer.Out(Command, 0xD0);
+        Assert.False(computer.Board.Nmi.IsPulled);
+    }
+
+    [Fact]
+    public void D4_interrupts_at_every_index_pulse()
+    {
+        computer.Out(Latch, 0x29);
+        computer.Out(Command, 0xD4);
+        for (int turn = 0; turn < 3; turn++)
+        {
+            computer.RunFor(0.2);
+            Assert.True(computer.Board.Nmi.IsPulled);
+            computer.In(Command);
+            Assert.False(computer.Board.Nmi.IsPulled);
+        }
+    }
+
     [Fact]
     public void Bytes_that_are_not_taken_are_lost()
     {
@@ -139,6 +203,8 @@ public class DiskControllerTests
         byte[] file = hard.ToImage().ToBytes();
         Assert.Equal((9001 * 256, 0x42), (file.Length, file[9000 * 256]));
     }
+
+    static DiskImage BlankDmk() => DiskImage.Open([0, 1, 0x00, 0x19, 0x10, .. new byte[11 + 0x1900]]);
 
     int HardDisk(int drive, int sector, int buffer, int command)
     {
