@@ -145,9 +145,15 @@ sealed class ImageFile : IDisposable
     IEnumerable<FileEdit> Play(WriteOrder order, DiskImage changed)
     {
         var working = Open();
-        foreach (var step in order.Steps())
+        foreach (var (step, writes) in order.Steps())
         {
-            foreach (var (sector, interim) in step)
+            // A power cut may lose any writes since the last barrier. Each costs time, so they stand only where an old
+            // file is at stake: before its sectors are used again, before its entry changes, and before it is freed.
+            if (step is WriteStep.Contents or WriteStep.FileDescriptors or WriteStep.Release)
+                yield return FileEdit.Barrier;
+            if (writes.Count == 0)
+                continue;
+            foreach (var (sector, interim) in writes)
                 working.Write(sector, interim ?? changed.Read(sector));
             foreach (var edit in working.TakeEdits().Where(edit => edit.Offset + edit.Bytes.Length <= changed.Length))
                 yield return edit;

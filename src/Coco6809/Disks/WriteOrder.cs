@@ -41,7 +41,7 @@ sealed class WriteOrder(int[] changed)
     /// <summary>An extra write, before the sector gets its final contents.</summary>
     public void PutInterim(WriteStep step, int sector, byte[] contents) => interim.Add((step, new(sector, contents)));
 
-    public IEnumerable<List<SectorWrite>> Steps()
+    public IEnumerable<(WriteStep Step, List<SectorWrite> Writes)> Steps()
     {
         for (var step = WriteStep.Unlink; step <= WriteStep.Release; step++)
         {
@@ -56,8 +56,7 @@ sealed class WriteOrder(int[] changed)
                 if (finalSteps.GetValueOrDefault(sector, WriteStep.Contents) == step)
                     writes.Add(new(sector));
             }
-            if (writes.Count > 0)
-                yield return writes;
+            yield return (step, writes);
         }
     }
 

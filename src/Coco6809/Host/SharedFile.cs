@@ -1,3 +1,5 @@
+using System.IO.MemoryMappedFiles;
+
 namespace Coco6809.Host;
 
 /// <summary>
@@ -99,11 +101,11 @@ sealed class SharedFile : IDisposable
         isWriting = true;
     });
 
-    /// <summary>Each write is on the disk before the next starts. After a failure, call <see cref="Undo"/>.</summary>
+    /// <summary>After a failure, call <see cref="Undo"/>.</summary>
     /// <exception cref="HostFileException">A write failed.</exception>
     public void Write(IEnumerable<FileEdit> edits, int length) => Guarded("write", () =>
     {
-        (update = new(writer!, Contents.Length)).Apply(edits, length);
+        (update = new(writer!, Contents.Length, Sync)).Apply(edits, length);
         if (!IsAtItsPath(writer!))
             throw Changed();
     });
@@ -133,6 +135,31 @@ sealed class SharedFile : IDisposable
     bool IsAtItsPath(FileStream file) =>
         File.GetLastWriteTimeUtc(file.SafeFileHandle) == File.GetLastWriteTimeUtc(realPath);
 
+    /// <summary>Linux can sync a part alone, which spares the wait for all of an image that was just made.</summary>
+    void Sync(Range part)
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux())
+            {
+                using var map = MemoryMappedFile.CreateFromFile(
+                    writer!.SafeFileHandle, null, 0, MemoryMappedFileAccess.ReadWrite, default, leaveOpen: true);
+                using var view = map.CreateViewAccessor(
+                    part.Start.Value, part.End.Value - part.Start.Value, MemoryMappedFileAccess.Read);
+                view.Flush();
+                return;
+            }
+        }
+        catch (Exception failure) when (HostFileException.IsFileFailure(failure) && IsUnmappable(failure))
+        {
+            // Devices and some shared folders cannot be mapped.
+        }
+        writer!.Flush(flushToDisk: true);
+    }
+
+    /// <summary>Anything but EIO, ENOSPC or EDQUOT, which a second sync would not report again.</summary>
+    static bool IsUnmappable(Exception failure) => failure.HResult is not (5 or 28 or 122);
+
     FileContents StartReading()
     {
         if (!IsClaimed && reader.CanSeek)
@@ -147,7 +174,7 @@ sealed class SharedFile : IDisposable
     FileStream OpenToRead()
     {
         FileStream? opened = null;
-        LockWait.Until("read", Path, () => (opened = Open(FileAccess.Read, FileOptions.None)) is not null);
+        LockWait.Until("read", Path, () => (opened = Open(FileAccess.Read)) is not null);
         return opened!;
     }
 
@@ -168,7 +195,7 @@ sealed class SharedFile : IDisposable
 
     bool TryClaim()
     {
-        var file = Open(FileAccess.ReadWrite, FileOptions.WriteThrough);
+        var file = Open(FileAccess.ReadWrite);
         if (new ByteLock(file.SafeFileHandle, ClaimByte).TryTake(exclusive: true) && IsAtItsPath(file))
             writer = file;
         else
@@ -176,9 +203,9 @@ sealed class SharedFile : IDisposable
         return IsClaimed;
     }
 
-    FileStream Open(FileAccess access, FileOptions options) => new(
+    FileStream Open(FileAccess access) => new(
         RealPath.AsTheSystemSeesIt(Path) ?? throw new DirectoryNotFoundException(),
-        FileMode.Open, access, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, options);
+        FileMode.Open, access, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     void Guarded(string verb, Action action)
     {

@@ -49,7 +49,7 @@ public sealed class InPlaceTests : IDisposable
         for (int failing = 1; ; failing++)
         {
             using var file = new FaultyFile(old) { FailingWrite = failing };
-            var update = new InPlaceUpdate(file, old.Length);
+            var update = new InPlaceUpdate(file, old.Length, _ => { });
             if (Record.Exception(() => update.Apply(edits, changed.Length)) is not IOException)
             {
                 Assert.Equal(changed, file.ToArray());
@@ -67,12 +67,33 @@ public sealed class InPlaceTests : IDisposable
         var (old, edits, changed) = Prepare(kind, command);
         var (before, after) = (FilesOf(old, kind), FilesOf(changed, kind));
         using var file = new FaultyFile(old) { KeepsStates = true, WritesWhole = kind is "jvc" or "dmk" };
-        new InPlaceUpdate(file, old.Length).Apply(edits, changed.Length);
+        new InPlaceUpdate(file, old.Length, _ => { }).Apply(edits, changed.Length);
         foreach (var found in file.States.Select(state => FilesOf(state, kind)))
         {
             Assert.Empty(before.Keys.Except(found.Keys).Except(mayBeGone.Split(' ')));
             foreach (var (name, bytes) in found.Where(each => !mayBeGone.Split(' ').Contains(each.Key)))
                 Assert.True(bytes == before.GetValueOrDefault(name) || bytes == after.GetValueOrDefault(name), name);
+        }
+    }
+
+    /// <summary>Of the writes since the last sync, any may have reached the disk.</summary>
+    [Theory, InlineData("raw", "copy -r §new/a §new/b §c §i,"),
+        InlineData("basic", "decb copy -r §new/a §new/b §c §i,")]
+    public void A_power_cut_leaves_each_old_file_old_or_new(string kind, string command)
+    {
+        var (old, edits, changed) = Prepare(kind, command);
+        var (before, after) = (FilesOf(old, kind), FilesOf(changed, kind));
+        using var file = new FaultyFile(old);
+        List<byte[]> synced = [[.. old, .. new byte[changed.Length - old.Length]]];
+        new InPlaceUpdate(file, old.Length, _ => synced.Add(file.ToArray())).Apply(edits, changed.Length);
+        var random = new Random(1);
+        foreach (var (from, to) in synced.Zip([.. synced.Skip(1), changed])
+            .SelectMany(pair => Enumerable.Repeat(pair, 20)))
+        {
+            byte[] cut = [.. from.Chunk(256).Zip(to.Chunk(256), (a, b) =>
+                random.Next(2) == 0 ? a : b).SelectMany(x => x)];
+            var found = FilesOf(cut, kind);
+            Assert.All(before, each => Assert.Contains(found[each.Key], (string[])[each.Value, after[each.Key]]));
         }
     }
 
