@@ -1,4 +1,4 @@
-using Coco6809.Os9;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli;
 

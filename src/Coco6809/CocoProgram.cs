@@ -4,6 +4,7 @@ using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Running;
 using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809;

@@ -11,8 +11,8 @@ public class LayeringTests
     static readonly string[] Layers =
     [
         "Coco6809.Host", "Coco6809.Text", "Coco6809.Symbols", "Coco6809.Formats", "Coco6809.Isa", "Coco6809.Cpu",
-        "Coco6809.Assembler", "Coco6809.Linker", "Coco6809.Disks", "Coco6809.Hardware", "Coco6809.Os9",
-        "Coco6809.Debugging", "Coco6809.Running", "Coco6809.Testing", Root,
+        "Coco6809.Assembler", "Coco6809.Linker", "Coco6809.Analysis", "Coco6809.Disks", "Coco6809.Hardware",
+        "Coco6809.Targets", "Coco6809.Debugging", "Coco6809.Os9", "Coco6809.Running", "Coco6809.Testing", Root,
     ];
 
     static readonly Type[] LibraryTypes =

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Coco6809.Cpu;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli.Dap;
 
@@ -14,7 +15,7 @@ sealed class BreakpointRequests
     }
 
     readonly Dictionary<string, Wanted[]> groups = [];
-    readonly Dictionary<string, int[]> watchable = [];
+    readonly Dictionary<string, PhysicalAddress[]> watchable = [];
     DebugSession? session;
     int lastId;
 
@@ -99,8 +100,8 @@ sealed class BreakpointRequests
     {
         try
         {
-            int[] addresses = session!.Inspector.PhysicalAddresses(find());
-            string id = $"{name} at ${addresses[0]:X5}";
+            var addresses = session!.Inspector.PhysicalAddresses(find());
+            string id = $"{name} at ${addresses[0].Value:X5}";
             watchable[id] = addresses;
             return new()
             {

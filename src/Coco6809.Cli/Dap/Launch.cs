@@ -29,7 +29,7 @@ static class Launch
         };
         var diagnostics = new Diagnostics();
         var launcher = new DebugLauncher(settings, new(settings)) { SymbolFiles = arguments.Texts("symbols") };
-        var checker = arguments.Flag("check") == true ? new Checker(launcher.Sources, CheckKinds.All) : null;
+        var checker = arguments.Flag("check") == true ? Checkers.For(launcher.Sources, CheckKinds.All) : null;
         var session = launcher.BuildAndStart(request, arguments.Texts("modules"), checker, diagnostics);
         foreach (var diagnostic in diagnostics.Items)
             connection.Output("stderr", DiagnosticText.Format(diagnostic));

@@ -57,7 +57,7 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
     /// <summary>Without a source line to say, the longest instruction that ends there.</summary>
     int Previous(int address)
     {
-        var before = session.System.Locate((address - 1) & 0xFFFF);
+        var before = session.Target.Locate((address - 1) & 0xFFFF);
         int length = session.Sources.LineAt(before) is { Kind: LineKind.Instruction } line
             ? before.Offset - line.Offset + 1
             : Enumerable.Range(1, LongestInstruction)
@@ -67,7 +67,7 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
 
     JsonObject Instruction(int address)
     {
-        var (instruction, place) = (Inspector.Disassemble(address), session.System.Locate(address));
+        var (instruction, place) = (Inspector.Disassemble(address), session.Target.Locate(address));
         var result = new JsonObject
         {
             ["address"] = ClientPlaces.Reference(address),

@@ -1,20 +1,20 @@
 using System.Text.Json.Nodes;
 using Coco6809.Debugging.Sessions;
-using Coco6809.Os9;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli.Dap;
 
 /// <summary>The requests for threads, frames and variables. Processes are the threads.</summary>
 sealed class StateRequests(DebugSession session, ClientPlaces places)
 {
-    /// <summary>The thread that a driver runs in.</summary>
-    const int SystemThread = 256;
+    /// <summary>The client has one thread for all of the system, and one for a program with no system.</summary>
+    const int SystemThread = Target.SystemThread, OnlyThread = 1;
     const int FramesPerThread = 0x10000;
 
     /// <summary>What each variables reference stands for, from 1; they last until the program runs again.</summary>
     readonly List<Func<IEnumerable<(string Name, Value Value)>>> containers = [];
 
-    public int CurrentThread => session.System.CurrentProcess is > 0 and var id ? id : SystemThread;
+    public int CurrentThread => Math.Clamp(session.Target.Thread, OnlyThread, SystemThread);
 
     Inspector Inspector => session.Inspector;
 
@@ -22,8 +22,9 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
 
     public JsonObject Threads()
     {
-        var threads = session.System.Processes().Where(process => process.State != ProcessState.Dead)
-            .Select(process => (process.Id, Name: $"{process.Program?.Name} (process {process.Id})"));
+        var threads = session.Target.Os?.Processes().Where(process => process.State != ProcessState.Dead)
+            .Select(process => (process.Id, Name: $"{process.Program?.Name} (process {process.Id})"))
+            ?? [(OnlyThread, "the program")];
         if (CurrentThread == SystemThread)
             threads = threads.Append((SystemThread, "the system"));
         return new() { ["threads"] = List(threads, thread => new() { ["id"] = thread.Id, ["name"] = thread.Name }) };
@@ -32,7 +33,7 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     public JsonObject StackTrace(Arguments arguments)
     {
         int thread = arguments.Number("threadId") ?? CurrentThread;
-        var frames = session.HasEnded ? [] : Inspector.Stack(thread % SystemThread);
+        var frames = session.HasEnded ? [] : Inspector.Stack(thread == CurrentThread ? session.Target.Thread : thread);
         var wanted = frames.Index().Skip(arguments.Number("startFrame") ?? 0)
             .Take(arguments.Number("levels") is > 0 and var count ? count : frames.Count);
         return new()
@@ -46,8 +47,8 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     public JsonObject Scopes(Arguments arguments)
     {
         int thread = (arguments.Number("frameId") ?? 0) / FramesPerThread;
-        var cpu = session.System.Cpu;
-        var other = session.System.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread);
+        var cpu = session.Target.Cpu;
+        var other = session.Target.Os?.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread);
         IEnumerable<(string, Value)> Named(IEnumerable<string> names) => names.Select(name =>
             RegisterNames.Read(name, other?.Registers ?? cpu.Registers, cpu.Model)!.Value is var value && other is null
                 ? (name, value)
@@ -102,11 +103,11 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
 
     public JsonObject Modules() => new()
     {
-        ["modules"] = List(session.System.Modules().Index(), each => new()
+        ["modules"] = List(session.Target.Images().Index(), each => new()
         {
             ["id"] = each.Index,
-            ["name"] = each.Item.Module.Name,
-            ["symbolStatus"] = session.Sources.Sections(each.Item.Module).Count > 0 ? "Symbols loaded" : "No symbols",
+            ["name"] = each.Item.Image.Name,
+            ["symbolStatus"] = session.Sources.Sections(each.Item.Image).Count > 0 ? "Symbols loaded" : "No symbols",
         }),
     };
 

@@ -14,8 +14,8 @@ sealed class BreakpointCommands(DebugSession session, Views views)
 
     public void Catch(string text) => Add(text, what => what.Split(' ', 2, StringSplitOptions.TrimEntries) switch
     {
-        ["syscall", .. var call] => Triggers.Call(string.Concat(call), onFailure: false),
-        ["error", .. var call] => Triggers.Call(string.Concat(call), onFailure: true),
+        ["syscall", .. var call] => Triggers.Call(string.Concat(call), onFailure: false, session),
+        ["error", .. var call] => Triggers.Call(string.Concat(call), onFailure: true, session),
         ["load", var module] => new ModuleTrigger(module, null),
         _ => throw new DebuggerException("catch takes `syscall [CALL]`, `error [CALL]` or `load MODULE`"),
     });

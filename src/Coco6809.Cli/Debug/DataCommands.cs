@@ -66,17 +66,17 @@ sealed class DataCommands(DebugSession session, Views views)
     {
         if (session.LastWriter(Inspector.PhysicalAddresses(Inspector.Evaluate(text))) is { } writer)
         {
-            views.Line($"{text} was last written by {views.Describe(writer.Place)}, in process {writer.Process}, "
+            views.Line($"{text} was last written by {views.Describe(writer.Place)}{views.Owner(writer.Thread)}, "
                 + $"{writer.CyclesAgo} cycles ago");
             return;
         }
-        bool isWhole = session.History.Checkpoints[0].Cycle == session.System.FirstCycle;
+        bool isWhole = session.History.Checkpoints[0].Cycle == session.Target.FirstCycle;
         string when = isWhole ? "since the program started" : "in the history that is kept";
         views.Line($"Nothing has written {text} {when}.");
     }
 
     public void Registers() => views.Table(
-        RegisterNames.Of(session.System.Cpu.Model)
+        RegisterNames.Of(session.Target.Cpu.Model)
             .Select(name => new[] { name, Inspector.Describe(Inspector.Lookup("$" + name)) }));
 
     public void Variables()
@@ -128,7 +128,7 @@ sealed class DataCommands(DebugSession session, Views views)
             var instruction = Inspector.Disassemble(address);
             length = instruction.Length;
             rows.Add([
-                $"{(address == session.System.Cpu.Pc ? "=>" : "  ")} ${address:X4}", Inspector.NameOf(address) ?? "",
+                $"{(address == session.Target.Cpu.Pc ? "=>" : "  ")} ${address:X4}", Inspector.NameOf(address) ?? "",
                 Convert.ToHexString(Inspector.Read(address, length)), instruction.Text]);
         }
         views.Table(rows);

@@ -80,8 +80,8 @@ sealed partial class Interpreter
             ["info" or "i"] => topics.Select(topic => topic.Name),
             ["catch"] => ["syscall", "error", "load"],
             ["catch", "syscall" or "error"] => Definitions.CallNames,
-            _ => session.Inspector.SymbolNames().Concat(session.System.Modules().Select(each => each.Module.Name))
-                .Concat(session.Sources.Modules.SelectMany(session.Sources.Lines)
+            _ => session.Inspector.SymbolNames().Concat(session.Target.Images().Select(each => each.Image.Name))
+                .Concat(session.Sources.Images.SelectMany(session.Sources.Lines)
                     .Select(each => Path.GetFileName(each.Location.File) + ":")),
         };
         return words.Where(word => word.StartsWith(start, StringComparison.OrdinalIgnoreCase)).Select(Visible.Text)

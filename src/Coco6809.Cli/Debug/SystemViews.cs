@@ -1,32 +1,33 @@
 using Coco6809.Debugging.Sessions;
-using Coco6809.Os9;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli.Debug;
 
 /// <summary>Shows the kernel's tables.</summary>
 sealed class SystemViews(DebugSession session, Views views)
 {
-    IGuestSystem System => session.System;
+    Target Target => session.Target;
 
-    /// <summary>In a driver, the program's own.</summary>
-    ProcessInfo Current =>
-        System.Processes().FirstOrDefault(
-            each => each.Id == (System.CurrentProcess == 0 ? System.MainProcess : System.CurrentProcess))
+    IOsView Os => Target.Os ?? throw new DebuggerException("this program does not run under OS-9; try `info mmu`");
+
+    /// <summary>In a driver, the one that it is serving. With none, the program's own.</summary>
+    ProcessInfo Current => Os.Processes().FirstOrDefault(each => each.Id == Target.Thread % Target.SystemThread)
+        ?? Os.Processes().FirstOrDefault(each => each.Id == Target.MainThread)
         ?? throw new DebuggerException("no process is running");
 
-    public void Processes() => views.Table(System.Processes().Select(process => new[]
+    public void Processes() => views.Table(Os.Processes().Select(process => new[]
     {
-        $"{(process.Id == System.CurrentProcess ? "*" : " ")} {process.Id}", $"{process.ParentId}",
+        $"{(process.Id == Target.Thread ? "*" : " ")} {process.Id}", $"{process.ParentId}",
         $"{process.State}".ToLowerInvariant(),
         $"{process.Priority}", process.Program?.Name ?? "",
         session.Inspector.Stack(process.Id) is [var top, ..] ? views.Describe(top.Place) : "",
     }).Prepend(["  Id", "Parent", "State", "Priority", "Module", "Where"]));
 
-    public void Modules() => views.Table(System.Modules().Select(each => new[]
+    public void Modules() => views.Table(Target.Images().Select(each => new[]
     {
-        each.Module.Name, each.Module.TypeName, $"{each.Module.Size}", $"${each.PhysicalAddress:X5}",
+        each.Image.Name, each.Image.TypeName, $"{each.Image.Size}", $"${each.PhysicalAddress:X5}",
         $"{each.LinkCount}",
-        session.Sources.Sections(each.Module).Count > 0 ? "yes" : "",
+        session.Sources.Sections(each.Image).Count > 0 ? "yes" : "",
     }).Prepend(["Name", "Type", "Size", "Physical", "Links", "Symbols"]));
 
     public void Paths() => views.Table(Current.Paths.Select(path => new[]
@@ -42,14 +43,14 @@ sealed class SystemViews(DebugSession session, Views views)
         [
             (process.DataStart, process.DataEnd, $"data, with the stack at ${process.Registers.S:X4}"),
             .. process.Modules.Select(
-                each => (each.Address, each.Address + each.Module.Size, $"module {each.Module.Name}")),
+                each => (each.Address, each.Address + each.Image.Size, $"module {each.Image.Name}")),
             .. process.MappedBlocks.Select(range => (range.Start.Value, range.End.Value, "mapped blocks")),
         ];
         views.Table(parts.OrderBy(part => part.Start).Select(part => new[]
         {
             $"${part.Start:X4}",
             $"${part.End - 1:X4}",
-            process.Id == System.CurrentProcess ? $"${System.Memory.Translate(part.Start):X5}" : "",
+            process.Id == Target.Thread ? $"${Target.Map.Translate(part.Start):X5}" : "",
             part.What,
         }).Prepend(["From", "To", "Physical", $"In process {process.Id}"]));
     }
@@ -58,7 +59,7 @@ sealed class SystemViews(DebugSession session, Views views)
     {
         var history = session.History;
         views.Line($"At cycle {session.Cycles}{(session.IsInPast ? ", in the past" : "")}. History goes back to cycle "
-            + $"{history.Checkpoints[0].Cycle - System.FirstCycle}, and takes {history.Weight >> 10} KB of "
+            + $"{history.Checkpoints[0].Cycle - Target.FirstCycle}, and takes {history.Weight >> 10} KB of "
             + $"{history.Limit >> 20} MB.");
     }
 }

@@ -1,6 +1,9 @@
 using Coco6809.Debugging;
+using Coco6809.Debugging.Calls;
 using Coco6809.Debugging.Sessions;
-using Coco6809.Os9;
+using Coco6809.Hardware.Board;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Debug;
@@ -19,7 +22,7 @@ sealed class Views(DebugSession session, string program, Action<string> print)
 
     List<StackFrame> Stack => session.HasEnded
         ? throw new DebuggerException("the program has ended; go back into its run with reverse-step")
-        : Inspector.Stack(session.System.CurrentProcess);
+        : Inspector.Stack(session.Target.Thread);
 
     public void Line(string text) => print(Visible.Text(text) + "\n");
 
@@ -37,7 +40,7 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         }
         if (stop.Reason == StopReason.Ended)
             return;
-        var (here, process) = (Stack[0], session.System.CurrentProcess);
+        var (here, process) = (Stack[0], session.Target.Thread);
         string? heading = stop switch
         {
             { Reason: StopReason.Entry } => "At the entry",
@@ -47,15 +50,17 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             { Hit: { } hit } => Heading(hit),
             _ => null,
         };
-        string owner = process == session.System.MainProcess ? ""
-            : process == 0 ? ", in the system"
-            : $", in process {process}";
+        string owner = process == session.Target.MainThread ? "" : Owner(process);
         if (heading is not null || lastPlace != (process, here.Name, here.Location?.File))
             Line($"{(heading is null ? "" : heading + ", ")}{Describe(here)}{owner}");
         lastPlace = (process, here.Name, here.Location?.File);
         ShowLine(here);
         displayed.ForEach(Show);
     }
+
+    /// <summary>Such as ", in process 3"; empty where there is no operating system.</summary>
+    public string Owner(int thread) =>
+        thread == 0 ? "" : thread >= Target.SystemThread ? ", in the system" : $", in process {thread}";
 
     public void Display(string text)
     {
@@ -71,7 +76,7 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         if (stack.Count == 0)
             throw new DebuggerException($"there is no live process {process}");
         foreach (var (number, each) in stack.Take(MostFrames).Index())
-            Line($"#{number,-2} {Describe(each)}");
+            Line($"#{number,-2} {Describe(each)}{Interruption(each)}");
         if (stack.Count > MostFrames)
             Line($"and {stack.Count - MostFrames} more");
     }
@@ -108,7 +113,7 @@ sealed class Views(DebugSession session, string program, Action<string> print)
     }
 
     /// <summary>Where a trigger would stop, in the first module that has such a place.</summary>
-    public CodePlace? PlaceOf(Trigger trigger) => session.Sources.Modules
+    public CodePlace? PlaceOf(Trigger trigger) => session.Sources.Images
         .SelectMany(module => trigger.OffsetsIn(module, session.Sources)
             .Select(offset => (CodePlace?)new CodePlace(0, module, offset))).FirstOrDefault();
 
@@ -122,17 +127,25 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         : frame.Name == frame.Place.ToString() ? frame.Name
         : $"{frame.Name} ({frame.Place})";
 
+    static string Interruption(StackFrame frame) =>
+        frame.LeftBy switch { FrameKind.Interrupt => ", interrupted", FrameKind.Signal => ", sent a signal", _ => "" };
+
+    /// <summary>What is there now, whether or not the CPU sees it.</summary>
+    byte Content(PhysicalAddress at) => session.Target is var target && at.Value < target.Map.RamSize
+        ? target.Map.Ram[at.Value]
+        : target.Translate(MemoryMap.IoPage | (byte)at.Value) == at
+            ? (byte)target.Peek(MemoryMap.IoPage | (byte)at.Value)
+        : target.Map.Rom[at.Value - target.Map.RamSize];
+
     string Heading(Hit hit)
     {
-        var (cpu, number) = (session.System.Cpu, hit.Breakpoint.Number);
+        var (cpu, number) = (session.Target.Cpu, hit.Breakpoint.Number);
         switch (hit.Breakpoint.Trigger)
         {
             case WatchTrigger watch:
-                var culprit = hit.Place.Module is null ? session.System.Locate(hit.Site.Address) : hit.Place;
-                string bytes = Convert.ToHexString([.. watch.PhysicalAddresses.Take(16)
-                    .Select(at => at < session.System.Memory.RamSize ? session.System.Memory.Ram[at] : (byte)0)]);
-                Line($"Watchpoint {number}: {watch} by {Describe(culprit)}; it "
-                    + $"{(hit.Site.Cycle < cpu.Cycles ? "now" : "still")} holds ${bytes}");
+                string bytes = Convert.ToHexString([.. watch.Bytes.Take(16).Select(Content)]);
+                Line($"Watchpoint {number}: {watch} by {Describe(hit.By.Place)}; it "
+                    + $"{(hit.By.Cycle < cpu.Cycles ? "now" : "still")} holds ${bytes}");
                 return "Stopped";
             case CallTrigger call:
                 return $"Breakpoint {number}, {Inspector.DescribeCall(call.OnFailure)}";

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
+using Coco6809.Running;
+using Coco6809.Symbols;
 
 namespace Coco6809.Cli.Run;
 
@@ -17,5 +18,5 @@ sealed class CheckOptions
 
     /// <summary>Null without <c>--check</c>.</summary>
     public Checker? Checker(ParseResult parsed, SourceMap sources) =>
-        parsed.GetValue(Check) ? new(sources, Unskipped(parsed)) : null;
+        parsed.GetValue(Check) ? Checkers.For(sources, Unskipped(parsed)) : null;
 }

@@ -4,6 +4,7 @@ using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Running;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli.Run;
 
@@ -29,7 +30,7 @@ static class ProgramWindow
         var computer = system.Computer;
         (system.HasKeyboard, computer.Keyboard.Layout) = (true, layout);
         using var player = Open(settings);
-        if (!player.Play(computer, system.RunFrame))
+        if (!player.Play(computer, system.Advance))
             return system.Abort(new(OutcomeKind.Interrupted));
         // Someone at a terminal wants to see what the program left; a script wants its status.
         if (system.Outcome is { Kind: OutcomeKind.Exited } && !Console.IsInputRedirected)

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
-using Coco6809.Os9;
 using Coco6809.Running;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli.Run;
 
@@ -50,7 +51,7 @@ static class RunReport
             json.WriteString("file", location.File);
             json.WriteNumber("line", location.Line);
         }
-        if (outcome.Stop?.Place is { Module: { } module } place)
+        if (outcome.Stop?.Place is { Image: { IsFixed: false } module } place)
         {
             json.WriteString("module", module.Name);
             json.WriteNumber("offset", place.Offset);

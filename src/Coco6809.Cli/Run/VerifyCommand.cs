@@ -3,6 +3,7 @@ using Coco6809.Debugging;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
+using Coco6809.Os9.Checks;
 using Coco6809.Symbols;
 using Coco6809.Text;
 

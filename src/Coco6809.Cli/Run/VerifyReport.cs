@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Coco6809.Debugging;
 using Coco6809.Formats;
-using Coco6809.Os9;
+using Coco6809.Os9.Checks;
+using Coco6809.Targets;
 
 namespace Coco6809.Cli.Run;
 

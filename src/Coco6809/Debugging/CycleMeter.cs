@@ -1,15 +1,14 @@
 using Coco6809.Cpu;
-using Coco6809.Os9;
-using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging;
 
 /// <summary>
-/// Counts the programs' own cycles on either system, as the built-in kernel does: a system call costs its SWI2 and an
-/// RTI, and interrupts cost nothing.
+/// Counts the programs' own cycles. Under an operating system, real or built in, a system call costs its SWI2 and an
+/// RTI, and interrupts cost nothing. With none, every cycle counts.
 /// </summary>
 /// <param name="limit">The run is stopped once the count is past this.</param>
-class CycleMeter(long limit = long.MaxValue) : GuestObserver(Interest.Execute)
+class CycleMeter(long limit = long.MaxValue) : TargetObserver(Interest.Execute)
 {
     const int Swi2Cycles = 20, IrqCycles = 19, FirqCycles = 10;
 
@@ -20,44 +19,38 @@ class CycleMeter(long limit = long.MaxValue) : GuestObserver(Interest.Execute)
     public long Cycles { get; private set; }
 
     /// <summary>The 6309 in native mode also stacks W.</summary>
-    int CyclesForW => (System.Cpu.Md & Processor.NativeMode) != 0 ? 2 : 0;
-
-    public static string LimitMessage(long limit) => $"still running at the limit of {limit} cycles";
+    int CyclesForW => InterruptFrame.IsNative(Target.Cpu.Md) ? 2 : 0;
 
     public sealed override bool Executing(int address, long cycle)
     {
         if (cycle == began)
             return true;
         Settle(cycle);
-        int process = System.CurrentProcess;
-        if (process != 0 && Cycles > limit)
+        bool isInSystem = Target.IsInSystem;
+        if (!isInSystem && Cycles > limit)
         {
-            Verdict = new(OutcomeKind.Limit, 0, LimitMessage(limit), Stop: System.StopAt(address));
+            Verdict = new(OutcomeKind.Limit, 0, RunLimits.CyclesMessage(limit), Stop: Target.StopAt(address));
             return false;
         }
-        (began, isOwn, interruptCycles) = (cycle, process != 0, 0);
-        callCycles = CallAt(address) switch
-        {
-            null => 0,
-            SystemCall.Exit => Swi2Cycles + CyclesForW,
-            _ => Swi2Cycles + CyclesForW + StackFrame.ReturnCycles(System.Cpu.Registers),
-        };
-        Beginning(address, process);
+        (began, isOwn, interruptCycles) = (cycle, !isInSystem, 0);
+        callCycles = Beginning(address, isInSystem) is not { } call ? 0
+            : Swi2Cycles + CyclesForW + (Target.Os!.TraitsOf(call) == CallTraits.NeverReturns
+                ? 0
+                : InterruptFrame.ReturnCycles(Target.Cpu.Registers));
         return true;
     }
 
-    public override void Vectoring(int vector) => interruptCycles += vector switch
+    public override void Vectoring(int vector) => interruptCycles += Target.Os is null ? 0 : vector switch
     {
         Vectors.Irq or Vectors.Nmi => IrqCycles + CyclesForW,
         Vectors.Firq => FirqCycles,
         _ => 0,
     };
 
-    protected override void Ended() => Settle(System.Cpu.Cycles);
+    protected override void Ended() => Settle(Target.Cpu.Cycles);
 
-    protected virtual void Beginning(int address, int process)
-    {
-    }
+    /// <summary>An instruction begins. Gives the code of the system call that it makes, if any.</summary>
+    protected virtual int? Beginning(int address, bool isInSystem) => Target.Os?.CallAt(address);
 
     /// <summary>What the instruction that last began has cost.</summary>
     protected virtual void Spent(long cycles)

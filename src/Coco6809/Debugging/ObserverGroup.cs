@@ -1,18 +1,18 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Coco6809.Cpu;
-using Coco6809.Os9;
 
 namespace Coco6809.Debugging;
 
 /// <summary>
-/// Several observers on one bus, asked in order. The first to refuse an instruction gives the verdict.
+/// Several observers on one bus, asked in order, but with those that need calls last. The first to refuse an
+/// instruction gives the verdict.
 /// </summary>
-sealed class ObserverGroup : GuestObserver
+sealed class ObserverGroup : TargetObserver
 {
-    readonly GuestObserver[] members;
+    readonly TargetObserver[] members;
 
-    ObserverGroup(GuestObserver[] members) : base(Interest.None)
+    ObserverGroup(TargetObserver[] members) : base(Interest.None)
     {
         this.members = members;
         var all = MemoryMarshal.Cast<Interest, Vector<byte>>(Interests);
@@ -24,19 +24,11 @@ sealed class ObserverGroup : GuestObserver
         }
     }
 
-    public override IGuestSystem System
-    {
-        set
-        {
-            base.System = value;
-            foreach (var member in members)
-                member.System = value;
-        }
-    }
+    public override CallsNeeded CallsNeeded => members[^1].CallsNeeded;
 
     /// <summary>Those that are not null, as one. Their interests must not grow afterwards.</summary>
-    public static GuestObserver? Of(params GuestObserver?[] observers) =>
-        observers.OfType<GuestObserver>().ToArray() switch
+    public static TargetObserver? Of(params TargetObserver?[] observers) =>
+        observers.OfType<TargetObserver>().OrderBy(each => each.CallsNeeded).ToArray() switch
         {
             [] => null,
             [var only] => only,
@@ -84,6 +76,12 @@ sealed class ObserverGroup : GuestObserver
     {
         foreach (var member in members)
             member.Vectoring(vector);
+    }
+
+    protected override void Attached()
+    {
+        foreach (var member in members)
+            Share(member, LeadsCalls && member == members[^1]);
     }
 
     protected override void Ended()

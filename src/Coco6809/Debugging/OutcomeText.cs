@@ -1,5 +1,6 @@
 using System.Text;
-using Coco6809.Os9;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging;
@@ -62,7 +63,8 @@ static class OutcomeText
 
     static void AppendStop(StringBuilder text, StopPoint stop, SourceMap sources, bool withTrail)
     {
-        text.Append($"  in process {stop.Process}, at {Visible.Text(stop.Place.ToString())}\n");
+        text.Append(stop.Process is { } process ? $"  in process {process}, at " : "  at ");
+        text.Append(Visible.Text(stop.Place.ToString())).Append('\n');
         text.Append($"  registers: {stop.Registers.Describe(stop.Model)}\n");
         if (!withTrail || stop.Trail.Count == 0)
             return;

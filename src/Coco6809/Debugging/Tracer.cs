@@ -1,7 +1,7 @@
 using Coco6809.Cpu;
-using Coco6809.Formats;
 using Coco6809.Isa;
-using Coco6809.Os9;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging;
@@ -15,41 +15,48 @@ enum TraceKinds
 }
 
 /// <summary>Writes a line for each system call as it returns, or for each instruction before it runs.</summary>
-sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLine) : GuestObserver(Interest.Execute)
+sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLine) : TargetObserver(Interest.Execute)
 {
     /// <summary>
     /// An intercept routine or a SWI2 handler need never return, and what it leaves must not pile up.
     /// </summary>
     const int MostPending = 100;
 
-    sealed record PendingCall(SystemCall Code, int ReturnAddress, int Stack, string Text);
+    sealed record PendingCall(int Code, int ReturnAddress, int Stack, string Text);
 
     /// <summary>
     /// By process. An intercept routine may make calls while the one that it interrupted has yet to return.
     /// </summary>
     readonly Dictionary<int, Stack<PendingCall>> pending = [];
 
+    int? previous;
+    bool wasInterrupted;
+
+    public override void Vectoring(int vector) => wasInterrupted = true;
+
     public override bool Executing(int address, long cycle)
     {
-        int process = System.CurrentProcess;
-        if (process == 0)
+        if (Target.IsInSystem)
             return true;
-        if (pending.TryGetValue(process, out var calls) && calls.TryPeek(out var last)
-            && last.ReturnAddress == address && last.Stack == System.Cpu.S)
+        var (thread, cpu, os) = (Target.Thread, Target.Cpu, Target.Os);
+        if (pending.TryGetValue(thread, out var calls) && calls.TryPeek(out var last)
+            && last.ReturnAddress == address && last.Stack == cpu.S)
         {
-            writeLine($"{calls.Pop().Text} = {CallText.Result(last.Code, System.Cpu.Registers, Peek)}");
+            writeLine($"{calls.Pop().Text} = {os!.DescribeResult(last.Code)}");
         }
-        var call = CallAt(address);
+        int? call = os?.CallAt(address);
         if (kinds.HasFlag(TraceKinds.Instructions))
         {
-            string text = call is null
-                ? Disassembler.Decode(Peek, address, System.Cpu.Model).Text
-                : $"os9     {Definitions.CallName((int)call)}";
-            writeLine($"[{process}] {cycle - System.FirstCycle,8} {Place(address)}  {text,-24} "
-                + $"{System.Cpu.Registers.Describe(System.Cpu.Model)}");
+            string text = call is { } named
+                ? $"os9     {os!.CallName(named)}"
+                : Disassembler.Decode(Peek, address, cpu.Model).Text;
+            writeLine($"{(os is null ? "" : $"[{thread}] ")}{cycle - Target.FirstCycle,8} {Place(address)}  {text,-24} "
+                + cpu.Registers.Describe(cpu.Model));
         }
         if (kinds.HasFlag(TraceKinds.SystemCalls) && call is { } code)
-            BeginCall(process, code, address);
+            BeginCall(thread, code, address);
+        else if (kinds.HasFlag(TraceKinds.SystemCalls) && os is null)
+            TraceRomCall(address);
         return true;
     }
 
@@ -59,10 +66,10 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
             Abandon(process);
     }
 
-    void BeginCall(int process, SystemCall code, int address)
+    void BeginCall(int process, int code, int address)
     {
-        string text = $"[{process}] {Place(address)}  {CallText.Request(code, System.Cpu.Registers, Peek)}";
-        if (code is SystemCall.Exit or SystemCall.Chain)
+        string text = $"[{process}] {Place(address)}  {Target.Os!.DescribeRequest(code)}";
+        if (Target.Os.TraitsOf(code).HasFlag(CallTraits.NeverReturns))
         {
             Abandon(process);
             writeLine(text);
@@ -70,7 +77,19 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
         }
         if (!pending.TryAdd(process, []) && pending[process].Count == MostPending)
             Abandon(process);
-        pending[process].Push(new(code, (address + 3) & 0xFFFF, System.Cpu.S, text));
+        pending[process].Push(new(code, (address + IOsView.CallLength) & 0xFFFF, Target.Cpu.S, text));
+    }
+
+    /// <summary>With no operating system, what a program asks for is a routine of the ROM.</summary>
+    void TraceRomCall(int address)
+    {
+        bool isInRom = Target.IsSystemCode(address);
+        if (isInRom && previous is { } from && InstructionDecoder.Decode(Peek, from, Target.Cpu.Model) is var made
+            && made.Flow is Flow.Call or Flow.Jump && !wasInterrupted)
+        {
+            writeLine($"{Place(from)}  ROM ${address:X4}  {Target.Cpu.Registers.Describe(Target.Cpu.Model)}");
+        }
+        (previous, wasInterrupted) = (isInRom ? null : address, false);
     }
 
     void Abandon(int process)
@@ -81,7 +100,7 @@ sealed class Tracer(TraceKinds kinds, SourceMap sources, Action<string> writeLin
 
     string Place(int address)
     {
-        var place = System.Locate(address);
+        var place = Target.Locate(address);
         return Visible.Text(sources.LineAt(place)?.Location.ToString() ?? place.ToString());
     }
 }

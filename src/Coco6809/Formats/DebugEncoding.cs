@@ -68,9 +68,12 @@ static class DebugEncoding
             WriteObjects(json, "lines", section.Lines, line => WriteLine(json, line, places));
             WriteObjects(json, "symbols", section.Symbols, symbol => WriteSymbol(json, symbol));
         });
+        HashSet<string> hashed = [];
         WriteObjects(json, "sources", places.Sources, source =>
         {
             json.WriteString("file", source.File);
+            if (unit.Debug.SourceHashes.TryGetValue(source.File, out ulong hash) && hashed.Add(source.File))
+                json.WriteString("hash", hash.ToString("x16"));
             if (source.Macro is not null)
                 json.WriteString("macro", source.Macro);
             if (source.Parent is not null)
@@ -82,6 +85,7 @@ static class DebugEncoding
     {
         List<SourceLocation> sources = [];
         List<int> depths = [];
+        Dictionary<string, ulong> hashes = [];
         foreach (var source in unit.GetProperty("sources").EnumerateArray())
         {
             var parent = Has(source, "source") ? ReadPlace(source, sources) : null;
@@ -91,6 +95,8 @@ static class DebugEncoding
             if (depths[^1] > DeepestSource || file.Length > LongestSourceName || macro?.Length > LongestSourceName)
                 throw new FormatException();
             sources.Add(new(file, 0, parent, macro));
+            if (Has(source, "hash"))
+                hashes[file] = Hash(source);
         }
         var sections = ReadObjects(unit, "sections", section => new DebugSection(
             Text(section, "name"),
@@ -100,9 +106,10 @@ static class DebugEncoding
             ReadObjects(section, "lines", line => ReadLine(line, sources)),
             ReadObjects(section, "symbols", ReadSymbol),
             Count(section, "module")));
-        ulong hash = ulong.Parse(Text(unit, "hash"), NumberStyles.AllowHexSpecifier);
-        return new(new(Number(unit, "length"), hash), new(sections));
+        return new(new(Number(unit, "length"), Hash(unit)), new(sections) { SourceHashes = hashes });
     }
+
+    static ulong Hash(JsonElement owner) => ulong.Parse(Text(owner, "hash"), NumberStyles.AllowHexSpecifier);
 
     static void WriteLine(Utf8JsonWriter json, DebugLine line, PlaceTable places)
     {

@@ -14,7 +14,7 @@ static class DebugFile
     /// <summary>Writes the side file of a file whose bytes are <paramref name="contents"/>.</summary>
     /// <exception cref="HostFileException">It could not be written.</exception>
     public static void Save(string mainPath, ReadOnlySpan<byte> contents, DebugInfo debug) =>
-        SaveUnits(mainPath, [new(Fingerprint.Of(contents), debug)]);
+        SaveUnits(mainPath, [new(Fingerprint.Of(contents), WithSourceHashes(debug))]);
 
     public static void SaveUnits(string mainPath, IReadOnlyList<DebugUnit> units) =>
         OutputFile.Write(PathFor(mainPath), DebugEncoding.Write(units));
@@ -42,7 +42,7 @@ static class DebugFile
         {
             Dictionary<Fingerprint, DebugInfo> units = [];
             foreach (var unit in DebugEncoding.Read(InputFile.Read(path)))
-                units.TryAdd(unit.Of, unit.Debug);
+                units.TryAdd(unit.Of, unit.Debug with { WrittenAt = File.GetLastWriteTimeUtc(path) });
             return units;
         }
         catch (Exception failure) when (failure is InvalidDataException or HostFileException)
@@ -59,20 +59,20 @@ static class DebugFile
         $"this debug info is not used: {mainPath} has changed since it was written",
         Remedy(mainPath));
 
+    /// <summary>An object's hashes are kept, since its source may have changed before it was linked.</summary>
+    static DebugInfo WithSourceHashes(DebugInfo debug)
+    {
+        var hashes = debug.SourceHashes.ToDictionary();
+        foreach (string path in debug.Files().Where(path => !hashes.ContainsKey(path)))
+        {
+            if (SourceTexts.Read(path) is { } bytes)
+                hashes[path] = SourceTexts.Hash(SourceText.Lines(bytes));
+        }
+        return debug with { SourceHashes = hashes };
+    }
+
     static string Remedy(string mainPath) => $"build {mainPath} again with -g, or delete {PathFor(mainPath)}";
 }
 
 /// <summary>The debug info of one object or program.</summary>
 sealed record DebugUnit(Fingerprint Of, DebugInfo Debug);
-
-/// <summary>Tells one build's bytes from another's: their count and their 64-bit FNV-1a hash.</summary>
-sealed record Fingerprint(int Length, ulong Hash)
-{
-    public static Fingerprint Of(ReadOnlySpan<byte> bytes)
-    {
-        ulong hash = 0xCBF29CE484222325;
-        foreach (byte value in bytes)
-            hash = (hash ^ value) * 0x100000001B3;
-        return new(bytes.Length, hash);
-    }
-}

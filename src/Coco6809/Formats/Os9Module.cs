@@ -1,4 +1,5 @@
 using System.Text;
+using Coco6809.Symbols;
 
 namespace Coco6809.Formats;
 
@@ -16,7 +17,7 @@ enum ModuleType
 }
 
 /// <summary>The bytes of one OS-9 module, read through its header. A field past the end reads as 0.</summary>
-sealed class Os9Module(byte[] bytes)
+sealed class Os9Module(byte[] bytes) : CodeImage(bytes)
 {
     public const int Sync = 0x87CD;
 
@@ -30,10 +31,8 @@ sealed class Os9Module(byte[] bytes)
     public const int ObjectCode = 1;
     public const int ReentrantBit = 0x80;
 
-    public byte[] Bytes => bytes;
-
     /// <summary>As the header gives it.</summary>
-    public int Size => Word(2);
+    public override int Size => Word(2);
 
     public int NameOffset => Word(4);
 
@@ -53,31 +52,31 @@ sealed class Os9Module(byte[] bytes)
 
     public int ExecutionOffset => Word(9);
 
-    public int DataSize => Word(11);
+    public override int DataSize => Word(11);
 
-    public int CrcOffset => bytes.Length - CrcSize;
+    public int CrcOffset => Bytes.Length - CrcSize;
 
     public int Crc => Byte(CrcOffset) << 16 | Word(CrcOffset + 1);
 
     /// <summary>The offset after the name's last character, which has bit 7 set; 0 if the name is not inside.</summary>
     public int NameEnd => NameOffset >= CommonHeaderSize && NameOffset < CrcOffset
-        && bytes.AsSpan(NameOffset..CrcOffset).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var last
+        && Bytes.AsSpan(NameOffset..CrcOffset).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var last
             ? NameOffset + last + 1
             : 0;
 
-    public string Name => field ??= NameEnd == 0 ? "" : NameText(bytes.AsSpan(NameOffset..NameEnd));
+    public override string Name => field ??= NameEnd == 0 ? "" : NameText(Bytes.AsSpan(NameOffset..NameEnd));
 
     /// <summary>By convention the byte after the name; null if the CRC is there.</summary>
-    public int? Edition => NameEnd > 0 && NameEnd < CrcOffset ? bytes[NameEnd] : null;
+    public int? Edition => NameEnd > 0 && NameEnd < CrcOffset ? Bytes[NameEnd] : null;
 
-    public bool HasHeader => bytes.Length >= CommonHeaderSize && Word(0) == Sync;
+    public bool HasHeader => Bytes.Length >= CommonHeaderSize && Word(0) == Sync;
 
     /// <summary>The bytes are as many as the header says.</summary>
-    public bool IsWhole => HasHeader && Size == bytes.Length && CrcOffset >= CommonHeaderSize;
+    public bool IsWhole => HasHeader && Size == Bytes.Length && CrcOffset >= CommonHeaderSize;
 
-    public bool ParityIsRight => Parity == ModuleChecksums.Parity(bytes);
+    public bool ParityIsRight => Parity == ModuleChecksums.Parity(Bytes);
 
-    public bool CrcIsRight => Crc == ModuleChecksums.Crc(bytes.AsSpan(0, CrcOffset));
+    public bool CrcIsRight => Crc == ModuleChecksums.Crc(Bytes.AsSpan(0, CrcOffset));
 
     /// <summary>Others, such as Init and descriptors, have other uses for the execution offset and data size.</summary>
     public bool HasEntry => Language != 0 && Type is not (ModuleType.Descriptor or ModuleType.Data);
@@ -85,7 +84,7 @@ sealed class Os9Module(byte[] bytes)
     /// <summary>F$Fork accepts system modules as well as programs.</summary>
     public bool CanBeForked => Type is ModuleType.Program or ModuleType.System && Language == ObjectCode;
 
-    public string TypeName => Type switch
+    public override string TypeName => Type switch
     {
         ModuleType.Program => "program",
         ModuleType.Subroutine => "subroutine",
@@ -108,6 +107,18 @@ sealed class Os9Module(byte[] bytes)
         _ => $"language ${Language:X}",
     };
 
+    public override long Identity => (long)Size << 24 | (uint)Crc;
+
+    public override int Entry => ExecutionOffset;
+
+    public override bool IsSystem => Type >= ModuleType.System;
+
+    public override string? DataAt(int offset) =>
+        offset < (CanBeForked ? ExecutableHeaderSize : CommonHeaderSize) ? "the module's header"
+        : offset >= NameOffset && offset < NameEnd ? "the module's name"
+        : offset >= CrcOffset ? "the module's CRC"
+        : null;
+
     /// <summary>A name as OS-9 stores it, without the bit that marks its end.</summary>
     public static string NameText(ReadOnlySpan<byte> stored)
     {
@@ -124,7 +135,7 @@ sealed class Os9Module(byte[] bytes)
         return stored;
     }
 
-    int Byte(int offset) => (uint)offset < bytes.Length ? bytes[offset] : 0;
+    int Byte(int offset) => (uint)offset < Bytes.Length ? Bytes[offset] : 0;
 
     int Word(int offset) => Byte(offset) << 8 | Byte(offset + 1);
 }

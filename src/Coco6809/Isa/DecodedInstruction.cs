@@ -134,6 +134,9 @@ record DecodedInstruction
     /// <summary>The register of BAND, LDBT and their like.</summary>
     public Holder BitRegister => Value < 0x40 ? Holder.Cc : Value < 0x80 ? Holder.A : Holder.B;
 
+    /// <summary>LDBT and STBT copy a bit. The other bit instructions combine two.</summary>
+    public bool CopiesBit => Opcode!.Code is 0x1136 or 0x1137;
+
     bool UsesStack => Operation is Operation.Call or Operation.SoftwareInterrupt or Operation.ReturnFromInterrupt;
 
     RegisterSet Listed => StackOrder.Of(Value).Aggregate(

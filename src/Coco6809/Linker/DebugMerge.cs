@@ -8,8 +8,11 @@ static class DebugMerge
     public static DebugInfo Merge(Layout layout, ExportTable exports)
     {
         List<DebugSection> merged = [];
+        Dictionary<string, ulong> hashes = [];
         foreach (var owner in layout.Objects)
         {
+            foreach (var (path, hash) in owner.Debug?.SourceHashes ?? hashes)
+                hashes.TryAdd(path, hash);
             Dictionary<string, LinkedSection> sections = [];
             foreach (var section in owner.Sections)
                 sections.TryAdd(section.Name, section);
@@ -27,7 +30,10 @@ static class DebugMerge
                 }
             }
         }
-        return new([.. merged.OrderBy(section => section.Space).ThenBy(section => section.Address)]);
+        return new([.. merged.OrderBy(section => section.Space).ThenBy(section => section.Address)])
+        {
+            SourceHashes = hashes,
+        };
     }
 
     static int TrueAddress(LinkedSection section) =>

@@ -1,10 +1,14 @@
 using Coco6809.Formats;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9;
 
 /// <summary>Why a module may not be loaded or started.</summary>
 /// <param name="Reason">Says what was expected and what was found.</param>
-sealed record Refusal(Os9Error Error, string Reason, string? Hint = null);
+sealed record Refusal(Os9Error Error, string Reason, string? Hint = null)
+{
+    public RunOutcome Outcome => new(OutcomeKind.Refused, (int)Error, Reason, Hint);
+}
 
 /// <summary>One module of a file, as far as it could be read.</summary>
 /// <param name="Offset">Where it starts in the file.</param>

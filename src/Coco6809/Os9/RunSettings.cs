@@ -2,6 +2,7 @@ using Coco6809.Formats;
 using Coco6809.Isa;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9;
 
@@ -81,6 +82,8 @@ sealed record RunSettings
     public Action<string>? Notice { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    public RunLimits Limits => new(MaxCycles, Timeout, Cancellation);
 
     /// <summary>The arguments as the program finds them.</summary>
     public byte[] Parameters => System.Text.Encoding.UTF8.GetBytes(string.Join(' ', Arguments) + '\r');

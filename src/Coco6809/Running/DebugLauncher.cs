@@ -4,6 +4,8 @@ using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Running;
@@ -25,7 +27,7 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
     public long HistoryLimit { get; init; } = History.DefaultLimit;
 
     /// <summary>May change the system as it stands at the program's first instruction.</summary>
-    public Action<IGuestSystem>? Prepare { get; init; }
+    public Action<Target>? Prepare { get; init; }
 
     /// <summary>Why the program did not start, if it was built.</summary>
     public RunOutcome? Refusal { get; private set; }
@@ -34,7 +36,7 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
     /// <param name="modules">To be built and loaded first.</param>
     /// <exception cref="HostFileException">A file is unusable, or the disk does not boot.</exception>
     public DebugSession? BuildAndStart(
-        BuildRequest request, IEnumerable<string> modules, GuestObserver? checks, Diagnostics diagnostics) =>
+        BuildRequest request, IEnumerable<string> modules, TargetObserver? checks, Diagnostics diagnostics) =>
         ProgramBuilder.BuildAll(request, modules, settings, files, diagnostics) is ({ } program, var preloaded)
             ? Start(program, preloaded, checks, diagnostics)
             : null;
@@ -42,26 +44,20 @@ sealed class DebugLauncher(RunSettings settings, FileTree files)
     /// <summary>Null after a <see cref="Refusal"/>.</summary>
     /// <exception cref="HostFileException">A symbol file is unusable, or the disk does not boot.</exception>
     public DebugSession? Start(
-        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? checks, Diagnostics diagnostics)
+        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, TargetObserver? checks, Diagnostics diagnostics)
     {
         var nearby = launcher.ReadSideFiles(diagnostics);
         Refusal? refusal = null;
-        IGuestSystem? Launch(GuestObserver probe)
-        {
-            var system = launcher.Start(program, preloaded, probe, out refusal);
-            if (system is not null)
-                Prepare?.Invoke(system);
-            return system;
-        }
-
-        var session = DebugSession.Start(Sources, Launch, checks, HistoryLimit);
-        Refusal = session is null ? RunOutcome.From(refusal!) : session.Outcome;
+        var session = DebugSession.Start(
+            Sources, probe => launcher.Start(program, preloaded, probe, out refusal), checks, HistoryLimit, Prepare);
+        Refusal = session is null ? refusal!.Outcome : session.Outcome;
         if (Refusal is not null)
         {
             session?.Dispose();
             return null;
         }
-        Os9Module[] known = [session!.Here.Module!, .. session.System.Modules().Select(each => each.Module), .. nearby];
+        Os9Module[] known =
+            [session!.Here.Module!, .. session.Target.Images().Select(each => (Os9Module)each.Image), .. nearby];
         foreach (string entry in SymbolFiles)
         {
             var (name, path) = entry.Split('=', 2) is [var left, var right] && !File.Exists(entry)

@@ -3,6 +3,8 @@ using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Running;
@@ -19,20 +21,20 @@ sealed class Launcher(RunSettings settings, FileTree files)
     public string Subject { get; private set; } = "";
 
     /// <summary>How <see cref="Run"/> drives the system; a window does so at the machine's own speed.</summary>
-    public Func<IGuestSystem, RunOutcome?> Drive { get; set; } = system => system.Run();
+    public Func<Target, RunOutcome?> Drive { get; set; } = system => system.Run();
 
     /// <param name="preloaded">Files of modules to load before the program.</param>
-    public RunOutcome Run(BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? observer)
+    public RunOutcome Run(BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, TargetObserver? observer)
     {
         if (Start(program, preloaded, observer, out var refusal) is not { } system)
-            return RunOutcome.From(refusal!);
+            return refusal!.Outcome;
         using (system)
             return observer?.Watch(system, Drive) ?? Drive(system)!;
     }
 
     /// <summary>A system about to run the program; null if a module fails the loader's checks.</summary>
-    public IGuestSystem? Start(
-        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, GuestObserver? observer, out Refusal? refusal)
+    public Target? Start(
+        BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, TargetObserver? observer, out Refusal? refusal)
     {
         refusal = null;
         List<IReadOnlyList<Os9Module>> loaded = [];
@@ -52,7 +54,7 @@ sealed class Launcher(RunSettings settings, FileTree files)
             loaded.Add([.. modules.Select(each => each.Module)]);
             Sources.Add(loaded[^1], file.Debug);
         }
-        return GuestSystems.Start(loaded[^1], settings with { Preloaded = loaded[..^1] }, files, observer);
+        return Os9System.Start(loaded[^1], settings with { Preloaded = loaded[..^1] }, files, observer);
     }
 
     /// <summary>Adds the debug info of the modules that the program may load or fork, and returns those.</summary>

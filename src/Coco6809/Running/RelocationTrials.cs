@@ -1,7 +1,10 @@
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Os9;
+using Coco6809.Os9.Checks;
 using Coco6809.Os9.Io;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Running;
 
@@ -101,7 +104,7 @@ sealed class RelocationTrials(RunSettings settings, CheckKinds checks)
         var launcher = new Launcher(trial, files);
         Sources = launcher.Sources;
         var writes = new WriteLog(usual);
-        var checker = new Checker(Sources, checks & (CheckKinds.Outside | CheckKinds.DirectPage));
+        var checker = Checkers.For(Sources, checks & (CheckKinds.Outside | CheckKinds.DirectPage));
         return new(launcher.Run(program, preloaded, ObserverGroup.Of(writes, checker)), writes,
             ((HashedOutput)trial.Output).Hash);
     }

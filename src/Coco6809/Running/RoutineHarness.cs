@@ -4,6 +4,7 @@ using Coco6809.Debugging.Sessions;
 using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Running;
 
@@ -12,7 +13,7 @@ namespace Coco6809.Running;
 /// and the return address are where the program's arguments would be, above the stack.
 /// </summary>
 sealed class RoutineHarness(RoutineCall call, IReadOnlyDictionary<string, ProgramSymbol> symbols)
-    : GuestObserver(Interest.Execute)
+    : TargetObserver(Interest.Execute)
 {
     const int StackPages = 4;
 
@@ -44,9 +45,9 @@ sealed class RoutineHarness(RoutineCall call, IReadOnlyDictionary<string, Progra
         };
     }
 
-    public void Enter(IGuestSystem system)
+    public void Enter(Target system)
     {
-        System = system;
+        Attach(system);
         var entry = system.Cpu.Registers;
         (moduleAddress, dataAddress, returnAddress) = (entry.Pc - system.Locate(entry.Pc).Offset, entry.U, entry.X);
         Store(returnAddress, Exit);
@@ -94,13 +95,13 @@ sealed class RoutineHarness(RoutineCall call, IReadOnlyDictionary<string, Progra
 
     public override bool Executing(int address, long cycle)
     {
-        if (address != returnAddress || System.CurrentProcess != System.MainProcess)
+        if (address != returnAddress || Target.Thread != Target.MainThread)
             return true;
-        After = System.Cpu.Registers with { Pc = address };
+        After = Target.Cpu.Registers with { Pc = address };
         memoryAfter = new byte[buffers.Values.Sum(buffer => buffer.Size) + returnAddress + Exit.Length - dataAddress];
         for (int offset = 0; offset < memoryAfter.Length; offset++)
             memoryAfter[offset] = (byte)Peek(dataAddress + offset);
-        pages = [.. Enumerable.Range(0, 0x100).Select(page => System.Memory.Translate(page << 8))];
+        pages = [.. Enumerable.Range(0, 0x100).Select(page => Target.Map.Translate(page << 8))];
         Verdict = new(OutcomeKind.Exited);
         return false;
     }
@@ -111,7 +112,7 @@ sealed class RoutineHarness(RoutineCall call, IReadOnlyDictionary<string, Progra
     void Store(int address, byte[] bytes)
     {
         for (int index = 0; index < bytes.Length; index++)
-            System.Memory.Write((address + index) & 0xFFFF, bytes[index]);
+            Target.Map.Write((address + index) & 0xFFFF, bytes[index]);
         Filled.Add((address, bytes.Length));
     }
 }

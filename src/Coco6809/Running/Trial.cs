@@ -7,6 +7,8 @@ using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Running;
 
@@ -91,11 +93,11 @@ sealed class Trial : IDisposable
 
     /// <param name="coverage">Is added to.</param>
     /// <exception cref="HostFileException">The disk does not boot.</exception>
-    public void Run(SourceCoverage? coverage = null, GuestObserver? witness = null) =>
+    public void Run(SourceCoverage? coverage = null, TargetObserver? witness = null) =>
         PinnedArrays.Recycling(() => RunToEnd(coverage, witness));
 
     /// <summary>The same run, under the debugger. There a routine returns to code that exits.</summary>
-    public (DebugLauncher Launcher, GuestObserver? Observer) ForDebugger(long historyLimit)
+    public (DebugLauncher Launcher, TargetObserver? Observer) ForDebugger(long historyLimit)
     {
         Checker? checker = null;
         var debugger = new DebugLauncher(Settings, Files)
@@ -113,7 +115,7 @@ sealed class Trial : IDisposable
         errors.Dispose();
     }
 
-    void RunToEnd(SourceCoverage? coverage, GuestObserver? witness)
+    void RunToEnd(SourceCoverage? coverage, TargetObserver? witness)
     {
         var recorder = coverage is null ? null : new CoverageRecorder(Sources, setup.MaxCycles);
         var meter = recorder ?? (Settings.Boot is null ? null : new CycleMeter(setup.MaxCycles));
@@ -122,15 +124,16 @@ sealed class Trial : IDisposable
         using var system = launcher.Start(Subject.Program, Subject.Preloaded, observer, out var refusal);
         if (system is null)
         {
-            Outcome = RunOutcome.From(refusal!);
+            Outcome = refusal!.Outcome;
             return;
         }
+        observer?.Attach(system);
         Enter(system, checker);
         Outcome = observer?.Watch(system) ?? system.Run()!;
         if (Settings.Boot is not null)
             Outcome = Outcome with { Cycles = meter!.Cycles };
         else if (Outcome.Kind == OutcomeKind.Limit && Outcome.Cycles > setup.MaxCycles)
-            Outcome = Outcome with { Message = CycleMeter.LimitMessage(setup.MaxCycles) };
+            Outcome = Outcome with { Message = RunLimits.CyclesMessage(setup.MaxCycles) };
         StackUsed = checker?.Stack.Depth ?? 0;
         coverage?.Add(recorder!, Sources);
         if (system is BootedSystem booted && setup.UsesScreen && Outcome.Kind == OutcomeKind.Exited)
@@ -138,16 +141,15 @@ sealed class Trial : IDisposable
     }
 
     Checker? NewChecker(SourceMap sources) =>
-        setup.Checks != CheckKinds.None || setup.MeasuresStack ? new(sources, setup.Checks) : null;
+        setup.Checks != CheckKinds.None || setup.MeasuresStack ? Checkers.For(sources, setup.Checks) : null;
 
-    void Enter(IGuestSystem system, Checker? checker)
+    void Enter(Target system, Checker? checker)
     {
-        if (Harness is null || system.CurrentProcess == 0)
+        if (Harness is null || system.IsInSystem)
             return;
         Harness.Enter(system);
         if (checker is null)
             return;
-        checker.System = system;
         foreach (var (address, length) in Harness.Filled)
             checker.MarkSet(address, length);
         checker.BeginCall();

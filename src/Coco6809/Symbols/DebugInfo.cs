@@ -1,9 +1,31 @@
+using System.Collections.ObjectModel;
 using Coco6809.Text;
 
 namespace Coco6809.Symbols;
 
 /// <summary>Where each byte of an object or a program came from, and what its addresses are called.</summary>
-sealed record DebugInfo(IReadOnlyList<DebugSection> Sections);
+sealed record DebugInfo(IReadOnlyList<DebugSection> Sections)
+{
+    /// <summary>
+    /// By path, <see cref="SourceTexts.Hash"/> of the sources as they were built, where that is known.
+    /// </summary>
+    public IReadOnlyDictionary<string, ulong> SourceHashes { get; init; } = ReadOnlyDictionary<string, ulong>.Empty;
+
+    /// <summary>When its side file was written, if it was read from one.</summary>
+    public DateTime? WrittenAt { get; init; }
+
+    /// <summary>The paths of the sources that its lines are in.</summary>
+    public HashSet<string> Files()
+    {
+        HashSet<string> files = [];
+        foreach (var line in Sections.SelectMany(section => section.Lines))
+        {
+            for (var place = line.Location; place is not null; place = place.Macro is null ? null : place.Parent)
+                files.Add(place.File);
+        }
+        return files;
+    }
+}
 
 enum AddressSpace
 {
@@ -19,7 +41,8 @@ enum AddressSpace
 
 /// <summary>One object's share of a section. Offsets inside it count from <paramref name="Address"/>.</summary>
 /// <param name="Address">Where the linker put it; 0 in an object.</param>
-/// <param name="Module">Which module of the output it belongs to, for a source with several <c>mod</c>s.</param>
+/// <param name="Module">Which module of the output it belongs to, for a source with several <c>mod</c>s or
+/// overlays.</param>
 sealed record DebugSection(
     string Name,
     AddressSpace Space,

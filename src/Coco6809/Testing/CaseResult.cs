@@ -1,4 +1,4 @@
-using Coco6809.Debugging;
+using Coco6809.Running;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;

@@ -1,8 +1,8 @@
 using System.Text;
-using Coco6809.Debugging;
 using Coco6809.Formats;
-using Coco6809.Os9;
 using Coco6809.Running;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Testing;

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
 using Coco6809.Host;
-using Coco6809.Os9;
 using Coco6809.Running;
+using Coco6809.Targets;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;

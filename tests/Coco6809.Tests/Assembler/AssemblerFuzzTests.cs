@@ -1,6 +1,7 @@
 using System.Text;
 using Coco6809.Assembler;
 using Coco6809.Formats;
+using Coco6809.Symbols;
 using Coco6809.Tests.Fuzzing;
 using Coco6809.Text;
 

@@ -7,6 +7,7 @@ using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Running;
+using Coco6809.Symbols;
 using Coco6809.Tests.Fuzzing;
 
 namespace Coco6809.Tests.Cli;
@@ -64,7 +65,7 @@ public sealed class DebuggerFuzzTests : IDisposable
         {
             var settings = new RunSettings { Level = 1 + input.Length % 2, MaxCycles = 2000 };
             var launcher = new DebugLauncher(settings, new(settings));
-            var checker = input.Length % 3 == 0 ? new Checker(launcher.Sources, CheckKinds.All) : null;
+            var checker = input.Length % 3 == 0 ? Checkers.For(launcher.Sources, CheckKinds.All) : null;
             string? outcome = null;
             PinnedArrays.Recycling(() =>
             {

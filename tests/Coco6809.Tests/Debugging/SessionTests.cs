@@ -87,13 +87,13 @@ public sealed class SessionTests : IDisposable
         var session = Start(Busy, level, booted);
         session.Add(new SymbolTrigger("again", 0), new("b != 2"));
 
-        int[] Seen(Func<DebugStop> move) => [move().Reason == StopReason.Breakpoint ? session.System.Cpu.B : -1];
+        int[] Seen(Func<DebugStop> move) => [move().Reason == StopReason.Breakpoint ? session.Target.Cpu.B : -1];
 
         Func<DebugStop> forward = () => session.Continue(), back = session.ReverseContinue;
         Assert.Equal([3, 1, 3, -1], [.. Seen(forward), .. Seen(forward), .. Seen(back), .. Seen(back)]);
         session.Continue();
-        Assert.NotEqual(session.System.MainProcess, session.System.CurrentProcess);
-        Assert.Equal("child", session.Here.Module!.Name);
+        Assert.NotEqual(session.Target.MainThread, session.Target.Thread);
+        Assert.Equal("child", session.Here.Image!.Name);
     }
 
     [Theory, MemberData(nameof(Systems))]
@@ -131,7 +131,7 @@ public sealed class SessionTests : IDisposable
         var session = Start("bsr one|one: bsr two|two: nop|fcb $14", level, booted);
 
         Assert.Equal(StopReason.Fault, session.Continue().Reason);
-        Assert.Equal(["two 8", "one 6", "start 5"], session.Inspector.Stack(session.System.CurrentProcess)
+        Assert.Equal(["two 8", "one 6", "start 5"], session.Inspector.Stack(session.Target.Thread)
             .Select(frame => $"{frame.Name} {frame.Location!.Line}"));
         Assert.Equal(StopReason.Ended, session.Continue().Reason);
     }
@@ -193,8 +193,8 @@ public sealed class SessionTests : IDisposable
     }
 
     static string State(DebugSession session) =>
-        $"{session.Cycles} {session.System.CurrentProcess} {session.System.Cpu.Registers.Describe(CpuModel.Mc6809)} "
-        + Convert.ToHexString(SHA256.HashData(session.System.Memory.Ram));
+        $"{session.Cycles} {session.Target.Thread} {session.Target.Cpu.Registers.Describe(CpuModel.Mc6809)} "
+        + Convert.ToHexString(SHA256.HashData(session.Target.Map.Ram));
 
     DebugSession Start(string code, int level, bool booted, long historyLimit = History.DefaultLimit)
     {

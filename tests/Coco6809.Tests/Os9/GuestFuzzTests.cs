@@ -143,15 +143,15 @@ public sealed class GuestFuzzTests : IDisposable
         {
             1 => null,
             2 => ObserverGroup.Of(
-                calls, new Checker(sources, CheckKinds.All), new StackGauge(sources), new Witness(null)),
+                calls, Checkers.For(sources, CheckKinds.All), new StackGauge(sources), new Witness(null)),
             // With no check on, the checker still follows all that the program does.
             _ => ObserverGroup.Of(
-                calls, new Checker(sources, CheckKinds.None), profiler, new CoverageRecorder(sources),
+                calls, Checkers.For(sources, CheckKinds.None), profiler, new CoverageRecorder(sources),
                 new Tracer(TraceKinds.SystemCalls, sources, _ => { })),
         };
         using var system = launcher.Start(program, [], observer, out _)!;
         var outcome = observer?.Watch(system) ?? system.Run()!;
-        folder.AssertUntouched(system.Memory.Ram);
+        folder.AssertUntouched(system.Map.Ram);
         if (observed == 3)
             ProfileFormats.Tables(profiler.Finish(outcome, sources), sources);
         return OutcomeText.Format(outcome, sources, "main");
@@ -164,22 +164,22 @@ public sealed class GuestFuzzTests : IDisposable
             return "refused";
         for (int stops = 0; stops < 3 && !session.HasEnded; stops++)
             session.Continue();
-        folder.AssertUntouched(session.System.Memory.Ram);
+        folder.AssertUntouched(session.Target.Map.Ram);
         session.ReverseStepInstruction(over: false);
-        session.Inspector.Stack(session.System.CurrentProcess);
+        session.Inspector.Stack(session.Target.Thread);
         session.Rewind();
         return $"{session.Continue().Reason}";
     }
 
-    sealed class NewCalls(HashSet<string> seen) : GuestObserver(Interest.Execute)
+    sealed class NewCalls(HashSet<string> seen) : TargetObserver(Interest.Execute)
     {
         public string? First { get; private set; }
 
         public override bool Executing(int address, long cycle)
         {
-            if (System.CurrentProcess != 0 && CallAt(address - 3) is { } call)
+            if (!Target.IsInSystem && (SystemCall?)Target.Os!.CallAt(address - 3) is { } call)
             {
-                string result = $"{call} {(Os9Error)((System.Cpu.Cc & ConditionCodes.Carry) * System.Cpu.B)}";
+                string result = $"{call} {(Os9Error)((Target.Cpu.Cc & ConditionCodes.Carry) * Target.Cpu.B)}";
                 First = seen.Add(result) ? result : First;
             }
             return true;

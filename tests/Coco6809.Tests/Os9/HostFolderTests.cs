@@ -3,6 +3,7 @@ using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
 using Coco6809.Host;
 using Coco6809.Os9;
+using Coco6809.Targets;
 
 namespace Coco6809.Tests.Os9;
 

@@ -1,5 +1,6 @@
 using Coco6809.Formats;
 using Coco6809.Os9;
+using Coco6809.Targets;
 using CsCheck;
 
 namespace Coco6809.Tests.Os9;

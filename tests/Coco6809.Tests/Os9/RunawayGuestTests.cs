@@ -5,6 +5,7 @@ using Coco6809.Host;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Running;
+using Coco6809.Targets;
 using Coco6809.Tests.Os9.Boot;
 
 namespace Coco6809.Tests.Os9;
@@ -40,7 +41,7 @@ public sealed class RunawayGuestTests : IDisposable
     public void A_program_that_wipes_the_real_process_table_is_still_checked()
     {
         using var real = new RealSystem(level: 1);
-        var checker = new Checker(new(), CheckKinds.All & ~CheckKinds.Outside);
+        var checker = Checkers.For(new(), CheckKinds.All & ~CheckKinds.Outside);
         using var system = real.Start(
             real.Program(" ldx >$49; clr ,x; clr 1,x; clra; clrb; os9 F$Mem; clr name,pcr;name nop"), checker);
         Assert.Equal("module-write", checker.Watch(system).Check?.Name);
@@ -67,7 +68,7 @@ public sealed class RunawayGuestTests : IDisposable
         Tracer? tracer = null;
         tracer = new(TraceKinds.SystemCalls, launcher.Sources, line =>
             first = line.EndsWith("did not return", StringComparison.Ordinal)
-                ? Math.Min(first, tracer!.System.Cpu.Cycles)
+                ? Math.Min(first, tracer!.Target.Cpu.Cycles)
                 : first);
         launcher.Run(Os9Program.Build(Os9Program.Source(Code)), [], tracer);
         Assert.InRange(first, 1, 10_000);

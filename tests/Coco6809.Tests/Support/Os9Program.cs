@@ -3,6 +3,7 @@ using Coco6809.Assembler;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Running;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Tests.Support;

@@ -4,7 +4,7 @@ namespace Coco6809.Assembler;
 
 /// <summary>
 /// Sorts statements and symbols into debug sections: an object's own; a code and a data section for each OS-9 module;
-/// or for other formats one of each at address 0. Plain numbers go in a section of constants.
+/// or for other formats one of each at address 0 for each overlay. Plain numbers go in a section of constants.
 /// </summary>
 sealed class DebugInfoBuilder(Unit unit)
 {
@@ -17,9 +17,11 @@ sealed class DebugInfoBuilder(Unit unit)
     {
         foreach (var section in unit.Sections)
             PartFor(section, SpaceOf(section), 0).Size = section.IsConstant ? 0 : section.Size;
+        if (unit.Format is not (OutputFormat.Os9 or OutputFormat.Object))
+            FindOverlays();
         foreach (var statement in unit.Statements)
         {
-            if (statement is ModuleHeader)
+            if (statement is ModuleHeader && unit.Format is (OutputFormat.Os9 or OutputFormat.Object))
                 moduleStarts.Add(statement.Line.Order);
             if (statement.Size > 0)
                 Add(statement);
@@ -41,6 +43,29 @@ sealed class DebugInfoBuilder(Unit unit)
 
     static AddressSpace SpaceOf(Section section) =>
         section.IsConstant ? AddressSpace.Constant : section.IsBss ? AddressSpace.Data : AddressSpace.Image;
+
+    /// <summary>A run of bytes that lands on earlier ones starts an overlay, which counts as a module.</summary>
+    void FindOverlays()
+    {
+        bool[] isLoaded = new bool[0x10000];
+        int runStart = 0, runEnd = -1, latest = -1;
+        moduleStarts.Add(0);
+        foreach (var statement in unit.Statements.Where(each => each.Size > 0 && each is not Reservation))
+        {
+            // A file may write to a device's register again and again as it loads.
+            if (unit.OffsetIn(null, statement.Address) is not (>= 0 and < 0xFF00 and var address))
+                continue;
+            runStart = address == runEnd ? runStart : latest + 1;
+            (runEnd, latest) = (address + statement.Size, statement.Line.Order);
+            var bytes = isLoaded.AsSpan(address..Math.Min(runEnd, isLoaded.Length));
+            if (bytes.Contains(true) && runStart > moduleStarts[^1])
+            {
+                moduleStarts.Add(runStart);
+                Array.Clear(isLoaded);
+            }
+            bytes.Fill(true);
+        }
+    }
 
     int ModuleAt(int order) => moduleStarts.BinarySearch(order) is var at && at >= 0 ? at : Math.Max(~at - 1, 0);
 

@@ -1,156 +1,140 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
-using Coco6809.Hardware.Board;
-using Coco6809.Os9;
-using Coco6809.Os9.Kernel;
+using Coco6809.Isa;
+using Coco6809.Symbols;
+using Coco6809.Targets;
+using static Coco6809.Debugging.Checks.Inlining;
 
 namespace Coco6809.Debugging.Checks;
 
 /// <summary>
-/// Stops a run at the first fault. It works out what each instruction of a process is about to do, and does the same
-/// to a shadow of the registers and memory; so it needs no reads or writes from the bus, and stops before the harm.
-/// This file follows the processes; the others have memory, values, control flow, system calls and the wording.
+/// Stops a run at the first fault. It works out what each instruction is about to do, and does the same to a shadow
+/// of the registers and memory. So it needs no reads or writes from the bus, and stops before the harm.
 /// </summary>
-sealed partial class Checker(SourceMap sources, CheckKinds kinds) : GuestObserver(Interest.Execute)
+/// <param name="begin">Makes what is known of the running thread, with its target's rules, when it is first
+/// met.</param>
+sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedThread> begin)
+    : TargetObserver(Interest.Execute)
 {
-    const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining, Rare = MethodImplOptions.NoInlining;
-    const int Unsettled = -1;
+    readonly Dictionary<int, CheckedThread> threads = [];
+    CheckedThread? current;
 
-    readonly Dictionary<int, CheckedProcess> processes = [];
-    IGuestSystem system = null!;
+    public SourceMap Sources => sources;
 
-    /// <summary>Asked for its process at every instruction, so the usual system is called directly.</summary>
-    BuiltInKernel? builtIn;
+    public CheckKinds Kinds => kinds;
 
-    Processor cpu = null!;
-    PageTables pages;
-    CheckedProcess process = null!;
-    ShadowMemory memory = null!;
+    public override CallsNeeded CallsNeeded => CallsNeeded.InPrograms;
 
-    /// <summary>The process that can go on with no more ado.</summary>
-    int settled = Unsettled;
+    /// <summary>Of the main thread.</summary>
+    public StackUse Stack => threads.GetValueOrDefault(Target.MainThread)?.Stacks.Use ?? default;
 
-    /// <summary>The address of the instruction to blame.</summary>
-    int here;
-    int forks;
-    bool failed;
+    /// <summary>Makes memory of the running thread set and accessible, for a caller who has filled it.</summary>
+    public void MarkSet(int address, int length) => Select().Grant(address, address + length);
 
-    public override IGuestSystem System
-    {
-        get => system;
-        set => (system, builtIn) = (value, value as BuiltInKernel);
-    }
-
-    /// <summary>Of the main process.</summary>
-    public StackUse Stack => processes.GetValueOrDefault(system.MainProcess)?.Stacks.Use ?? default;
-
-    /// <summary>Makes memory of the running process set and accessible, for a caller who has filled it.</summary>
-    public void MarkSet(int address, int length)
-    {
-        Select(system.CurrentProcess);
-        process.Grant(address, address + length);
-    }
-
-    /// <summary>For a caller who has set every register of the running process, and pushed a return address.</summary>
+    /// <summary>For a caller who has set every register of the running thread, and pushed a return address.</summary>
     public void BeginCall()
     {
-        Select(system.CurrentProcess);
-        (process.Registers, process.UnsetFlags, process.Depth) = (default, 0, 0);
-        (process.Call, process.StackMoved) = (null, false);
-        process.Grant(cpu.S, cpu.S + 2);
-        process.Enter(-1, Word(cpu.S), cpu.S);
-        process.Stacks.Restart(cpu.S + 2);
-        process.Stacks.Current.Low = cpu.S;
+        var thread = Select();
+        thread.BeginCall();
+        Calls.Begin(new(thread.Word(thread.Cpu.S), thread.Cpu.S));
     }
 
     public override bool Executing(int address, long cycle)
     {
-        failed = false;
-        int id = builtIn is { } kernel ? kernel.CurrentProcess : system.CurrentProcess;
-        if (id != settled)
+        var thread = current;
+        if (thread is null || Target.Thread != thread.SettledAs)
         {
-            if (id == 0)
+            if (Target.IsInSystem)
                 return true;
-            Resume(id, address);
+            thread = Resume(address);
         }
-        here = address;
-        var current = process;
-        if (address == current.InterceptRoutine)
-            EnterInterceptRoutine();
-        var step = current.StepAt(address);
-        if (step is null || (BytesAt(address) & step.BytesMask) != step.Bytes)
-            step = Decode(address);
-        (current.Previous, current.PreviousStack) = (address, cpu.S);
+        thread.Here = address;
+        var step = thread.Steps.Find(address) ?? Meet(thread, address);
+        if (step.IsEntry || address == thread.Calls.SignalHandler)
+            Land(thread, step);
         // A quarter of all instructions are branches, which matter only while a flag is unset.
-        if (step.Effect != Effect.Branch || current.UnsetFlags != 0)
-            Perform(step);
-        return !failed;
+        if (step.Operation != Operation.Branch || thread.UnsetFlags != 0)
+            Perform(thread, step);
+        thread.Previous = address;
+        if (thread.Fault is not null)
+            return Refuse(thread);
+        if (LeadsCalls)
+            Calls.Follow(step, cycle);
+        return true;
+    }
+
+    public override void Vectoring(int vector)
+    {
+        base.Vectoring(vector);
+        if (!Target.IsInSystem)
+            threads.GetValueOrDefault(Target.Thread)?.Vectoring();
     }
 
     [MethodImpl(Inline)]
-    void Perform(Step step)
+    static void Perform(CheckedThread thread, Step step)
     {
-        int address = step.HasAddress ? AddressOf(step) : 0;
-        switch (step.Effect)
+        var (memory, values, stack) = (new MemoryFlow(thread), new ValueFlow(thread), new StackFlow(thread));
+        int address = step.HasAddress ? memory.AddressOf(step) : 0;
+        switch (step.Operation)
         {
-            case Effect.None: process.UnsetFlags &= ~step.FlagsWritten; break;
-            case Effect.Load: Load(step, address); break;
-            case Effect.Store: Store(step, address); break;
-            case Effect.Clear: Clear(step, address); break;
-            case Effect.Lea: Lea(step, address); break;
-            case Effect.Branch: Branch(step); break;
-            case Effect.Push: Push(step.Target, step.Value); break;
-            case Effect.Pull: Pull(step.Target, step.Value); break;
-            case Effect.Jump: Jump(step, address); break;
-            case Effect.Call: Call(step, address); break;
-            case Effect.Mix: Mix(step, address); break;
-            case Effect.Extend: Extend(step); break;
-            case Effect.Transfer or Effect.Exchange: Transfer(step); break;
-            case Effect.BlockTransfer: TransferBlock(step); break;
-            case Effect.BitTransfer: TransferBit(step, address); break;
-            case Effect.SoftwareInterrupt: BeginSystemCall(step); break;
-            case Effect.ReturnFromInterrupt: ReturnFromInterrupt(); break;
-            default: Calculate(step, address); break;
+            case Operation.None or Operation.SetFlags or Operation.ClearFlags:
+                thread.UnsetFlags &= ~step.FlagsWritten;
+                break;
+            case Operation.Load: values.Load(step, address); break;
+            case Operation.Store: values.Store(step, address); break;
+            case Operation.Clear: values.Clear(step, address); break;
+            case Operation.Lea: values.Lea(step, address); break;
+            case Operation.Branch: values.Branch(step); break;
+            case Operation.Push: stack.Push(step.Subject, step.Value); break;
+            case Operation.Pull: stack.Pull(step.Subject, step.Value); break;
+            case Operation.Jump: stack.Jump(step, address); break;
+            case Operation.Call: stack.Call(step, address); break;
+            case Operation.Mix: values.Mix(step, address); break;
+            case Operation.Extend: values.Extend(step); break;
+            case Operation.Transfer or Operation.Exchange: values.Transfer(step); break;
+            case Operation.BlockTransfer: memory.TransferBlock(step); break;
+            case Operation.BitTransfer: values.TransferBit(step, address); break;
+            case Operation.SoftwareInterrupt: thread.SoftwareInterrupt(step); break;
+            case Operation.ReturnFromInterrupt: stack.ReturnFromInterrupt(); break;
+            default: values.Calculate(step, address); break;
         }
     }
 
     [MethodImpl(Rare)]
-    void Resume(int id, int address)
+    static Step Meet(CheckedThread thread, int address)
     {
-        Select(id);
-        if (process.ForksSeen != forks && IsAtEntry(id, address))
-        {
-            processes.Remove(id);
-            Select(id);
-        }
-        (settled, process.ForksSeen) = (id, forks);
-        if (process.Call is { } call)
-            EndSystemCall(call, address);
-        if (process.StackMoved)
-            process.Stacks.Moved(cpu.S, inRoutine: process.Stacks.Current.Low < process.Stacks.Current.Top);
-        process.StackMoved = false;
-    }
-
-    void Select(int id)
-    {
-        (cpu, pages, settled) = (system.Cpu, system.Memory.Pages, Unsettled);
-        if (!processes.TryGetValue(id, out var known))
-            processes[id] = known = new(sources, Describe(id), cpu.S) { ForksSeen = forks, Previous = cpu.Pc };
-        (process, memory) = (known, known.Memory);
+        var step = thread.Steps.Resolve(address, out bool isNew);
+        if (isNew)
+            thread.Inspect(step);
+        return step;
     }
 
     /// <summary>A process may be killed without a word, and its number given to another.</summary>
-    bool IsAtEntry(int id, int address) => cpu.S == cpu.X && cpu.U == cpu.Dp << 8
-        && Describe(id) is { Modules: [var (module, start), ..] } info
-        && address == start + module.ExecutionOffset && cpu.Y == info.DataEnd;
+    [MethodImpl(Rare)]
+    CheckedThread Resume(int address)
+    {
+        if (threads.GetValueOrDefault(Target.Thread) is { HasRun: true } && Target.Os?.IsStarting(address) == true)
+            threads.Remove(Target.Thread);
+        var thread = Select();
+        thread.Resume(address);
+        return thread;
+    }
 
-    ProcessInfo Describe(int id) => system.Processes().First(each => each.Id == id);
+    [MethodImpl(Rare)]
+    void Land(CheckedThread thread, Step step)
+    {
+        Calls.Reach(step);
+        if (step.Address == thread.Calls.SignalHandler)
+            thread.ReachSignalHandler();
+    }
 
-    void UpdateLayout() => process.Update(Describe(process.Info.Id));
+    [MethodImpl(Rare)]
+    bool Refuse(CheckedThread thread)
+    {
+        (Verdict, thread.Fault) = (thread.Fault, null);
+        return false;
+    }
 
-    [MethodImpl(Inline)]
-    unsafe ulong BytesAt(int address) => Unsafe.ReadUnaligned<ulong>(pages.ToRead(address));
-
-    [MethodImpl(Inline)]
-    int Word(int address) => pages.Read(address) << 8 | pages.Read(address + 1);
+    CheckedThread Select() =>
+        current = threads.GetValueOrDefault(Target.Thread) ?? (threads[Target.Thread] = begin(this));
 }

@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Coco6809.Debugging.Checks;
 
 /// <summary>
-/// A cell for each byte of one process's address space: a <see cref="Taint"/> below the flags here. Only the pages
-/// that the process has are allocated.
+/// A cell for each byte of one thread's address space: a <see cref="Taint"/> below the flags here. Only the pages
+/// that the thread has are allocated.
 /// </summary>
 sealed class ShadowMemory
 {
@@ -19,7 +19,7 @@ sealed class ShadowMemory
 
     const int PageSize = 256;
 
-    /// <summary>Stands for every page of which the process has nothing. It is never written.</summary>
+    /// <summary>Stands for every page of which the thread has nothing. It is never written.</summary>
     static readonly long[] Nothing = new long[PageSize];
 
     ByByte<long[]> pages;
@@ -32,6 +32,16 @@ sealed class ShadowMemory
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(pages[(byte)(address >> 8)]), (byte)address);
     }
+
+    public static long[] NewPage(long cell)
+    {
+        long[] page = new long[PageSize];
+        Array.Fill(page, cell);
+        return page;
+    }
+
+    /// <summary>Puts cells that are kept elsewhere at the page of that address, as an MMU does with memory.</summary>
+    public void Map(int address, long[] page) => pages[address / PageSize] = page;
 
     public void Fill(int start, int end, long cell)
     {

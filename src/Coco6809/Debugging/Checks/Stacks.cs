@@ -1,6 +1,5 @@
-using Coco6809.Formats;
-using Coco6809.Os9;
 using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Checks;
 
@@ -11,9 +10,12 @@ readonly record struct StackUse(int Depth, int Room);
 sealed record StackArea(int Top, int Floor)
 {
     public int Low = Top;
+
+    /// <summary>Until it does, S may be only a fast pointer into a screen or a buffer.</summary>
+    public bool HoldsCalls;
 }
 
-/// <summary>A process's stacks: the one that it was given, and those that it has set up itself.</summary>
+/// <summary>A thread's stacks: the one that it was given, and those that it has set up itself.</summary>
 sealed class Stacks
 {
     /// <summary>Code that uses S as a pointer would otherwise add one for each address.</summary>
@@ -22,10 +24,31 @@ sealed class Stacks
     readonly List<StackArea> areas = [];
     readonly List<(int Start, int End)> variables = [];
     readonly int dataStart;
+    int[]? ends;
+
+    /// <summary>Under an operating system S always points at a stack, since a signal may come at any time.</summary>
+    readonly bool isAlwaysStack;
+
+    /// <summary>For a program at fixed addresses, whose stack may run into its code as well as its variables.</summary>
+    public Stacks(SourceMap sources, IEnumerable<CodeImage> images, int top)
+    {
+        foreach (var image in images)
+        {
+            int[] named = [.. NamedOffsets(sources, image).Order()];
+            variables.AddRange(
+                from section in sources.Sections(image)
+                where section.Space != AddressSpace.Constant
+                from line in section.Lines
+                let start = section.Address + line.Offset
+                where line.Kind == LineKind.Instruction || IsNamed(named, start, start + line.Length)
+                select (start, start + line.Length));
+        }
+        areas.Add(Current = new(top, FloorBelow(top)) { HoldsCalls = true });
+    }
 
     public Stacks(SourceMap sources, ProcessInfo process, int top)
     {
-        dataStart = process.DataStart;
+        (dataStart, isAlwaysStack) = (process.DataStart, true);
         var module = process.Program;
         int[] named = [.. NamedOffsets(sources, module).Select(offset => dataStart + offset).Order()];
         int floor = dataStart;
@@ -39,20 +62,19 @@ sealed class Stacks
             foreach (var (offset, length) in parts.Where(part => part.Length > 0))
             {
                 int start = dataStart + section.Address + offset, end = start + length;
-                int at = Array.BinarySearch(named, start);
-                bool isNamed = at >= 0 || (~at < named.Length && named[~at] < end);
+                bool isNamed = IsNamed(named, start, end);
                 if (mayHoldStack ? !isNamed : !isNamed && end >= top)
                     continue;
                 variables.Add((start, end));
                 floor = mayHoldStack && end >= top ? floor : Math.Max(floor, end);
             }
         }
-        areas.Add(Current = new(top, floor));
+        areas.Add(Current = new(top, floor) { HoldsCalls = true });
     }
 
     public StackArea Current { get; private set; }
 
-    public StackUse Use => areas.MaxBy(area => area.Top - area.Low) is { } most
+    public StackUse Use => areas.Where(area => area.HoldsCalls).MaxBy(area => area.Top - area.Low) is { } most
         ? new(most.Top - most.Low, Math.Max(most.Top - most.Floor, 0))
         : default;
 
@@ -70,8 +92,7 @@ sealed class Stacks
         }
         if (areas.Count == MostAreas)
             areas.RemoveAt(MostAreas - 1);
-        int floor = variables.Select(each => each.End).Where(end => end < stack).Append(dataStart).Max();
-        areas.Add(Current = new(stack, stack > dataStart ? floor : 0));
+        areas.Add(Current = new(stack, stack > dataStart ? FloorBelow(stack) : 0) { HoldsCalls = isAlwaysStack });
     }
 
     /// <summary>Forgets what has been used so far, and measures from there.</summary>
@@ -79,23 +100,36 @@ sealed class Stacks
     {
         Moved(top, inRoutine: true);
         areas.Clear();
-        areas.Add(Current = new(top, Current.Floor));
+        areas.Add(Current = new(top, Current.Floor) { HoldsCalls = true });
+    }
+
+    static bool IsNamed(int[] named, int start, int end) =>
+        Array.BinarySearch(named, start) is var at && (at >= 0 || (~at < named.Length && named[~at] < end));
+
+    int FloorBelow(int stack)
+    {
+        if (ends is null)
+            Array.Sort(ends = [.. variables.Select(each => each.End).Append(dataStart).Distinct()]);
+        int at = Array.BinarySearch(ends, stack);
+        return ends[Math.Max((at >= 0 ? at : ~at) - 1, 0)];
     }
 
     /// <summary>
     /// By the symbol and not the operand's value, since <c>buffer+SIZE</c> is where the next thing starts.
     /// </summary>
-    static IEnumerable<int> NamedOffsets(SourceMap sources, Os9Module? module)
+    static IEnumerable<int> NamedOffsets(SourceMap sources, CodeImage? module)
     {
+        bool IsPlace(AddressSpace? space) =>
+            space == AddressSpace.Data || (space == AddressSpace.Image && module!.IsFixed);
         var names = sources.Lines(module)
-            .Where(line => line.Operand?.Space == AddressSpace.Data && !SetsStack(module!, line))
+            .Where(line => IsPlace(line.Operand?.Space) && !SetsStack(module!, line))
             .Select(line => line.Operand!.Symbol)
             .Where(name => !name.Equals("stack", StringComparison.OrdinalIgnoreCase)).ToHashSet();
         return sources.Symbols(module)
-            .Where(each => each.Section.Space == AddressSpace.Data && names.Contains(each.Symbol.Name))
+            .Where(each => IsPlace(each.Section.Space) && names.Contains(each.Symbol.Name))
             .Select(each => each.Value);
     }
 
-    static bool SetsStack(Os9Module module, DebugLine line) =>
+    static bool SetsStack(CodeImage module, DebugLine line) =>
         line.Offset < module.Size && module.Bytes.AsSpan(line.Offset) is [0x32, ..] or [0x10, 0xCE, ..];
 }

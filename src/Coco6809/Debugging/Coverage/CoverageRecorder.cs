@@ -1,68 +1,66 @@
-using Coco6809.Formats;
-using Coco6809.Os9;
-using static Coco6809.Isa.ConditionCodes;
+using Coco6809.Isa;
+using Coco6809.Symbols;
 
 namespace Coco6809.Debugging.Coverage;
 
-/// <summary>What happened at one offset of a module.</summary>
+/// <summary>What happened at one offset of an image.</summary>
 /// <param name="Taken">Of the runs, those in which a conditional branch branched.</param>
 record struct InstructionCount(long Runs, long Taken, long Cycles);
 
-/// <summary>Counts each instruction of each module that has debug info, in one run.</summary>
+/// <summary>Counts each instruction of each image that has debug info, in one run.</summary>
 sealed class CoverageRecorder(SourceMap sources, long limit = long.MaxValue) : CycleMeter(limit)
 {
-    readonly Dictionary<(int Size, int Crc), InstructionCount[]> modules = [];
-    PlaceCache places;
-    Os9Module? module;
-    InstructionCount[]? counts;
-    int offset;
-    bool? hasDrivers;
+    readonly Dictionary<long, Dictionary<int, Counter>> images = [];
+    CodeSites<CountedSite> sites = null!;
+    Counter? counter;
+    bool countsSystem;
 
-    /// <summary>By offset; null if the module never ran.</summary>
-    public InstructionCount[]? Counts(Os9Module of) => modules.GetValueOrDefault((of.Size, of.Crc));
+    public bool HasRun(CodeImage image) => images.ContainsKey(image.Identity);
 
-    /// <summary>The low four bits of the opcode, if a branch that can go either way starts there.</summary>
-    public static int? Condition(ReadOnlySpan<byte> code) =>
-        (code is [0x10, ..] ? code[1..] : code) is [>= 0x22 and <= 0x2F and var opcode, ..] ? opcode & 0x0F : null;
+    /// <summary>The instructions of an image that ran.</summary>
+    public IEnumerable<(int Offset, InstructionCount Count)> Counts(CodeImage image) =>
+        images.GetValueOrDefault(image.Identity)?.Select(
+            each => (each.Key, new InstructionCount(each.Value.Runs, each.Value.Taken, each.Value.Cycles))) ?? [];
 
-    public override void Vectoring(int vector)
+    protected override void Attached() =>
+        (sites, countsSystem) = (new(Target), sources.Images.Any(image => image.IsSystem));
+
+    protected override int? Beginning(int address, bool isInSystem)
     {
-        base.Vectoring(vector);
-        places.Forget();
-    }
-
-    protected override void Beginning(int address, int process)
-    {
-        hasDrivers ??= sources.Modules.Any(each => each.Type >= ModuleType.System);
-        var place = process != 0 || hasDrivers.Value ? places.Locate(System, address, process) : new CodePlace(address);
-        if (place.Module != module)
-            (module, counts) = (place.Module, sources.Sections(place.Module).Count > 0 ? Make(place.Module!) : null);
-        if (counts is null)
-            return;
-        counts[offset = place.Offset].Runs++;
-        if (Condition(module!.Bytes.AsSpan(offset)) is { } condition && Holds(condition, System.Cpu.Cc))
-            counts[offset].Taken++;
-    }
-
-    protected override void Spent(long cycles) => counts?[offset].Cycles += cycles;
-
-    InstructionCount[] Make(Os9Module of) =>
-        Counts(of) ?? (modules[(of.Size, of.Crc)] = new InstructionCount[of.Bytes.Length]);
-
-    /// <summary>Each odd condition is the opposite of the one before it.</summary>
-    static bool Holds(int condition, int cc)
-    {
-        bool isLess = (cc & Negative) != 0 != ((cc & Overflow) != 0);
-        bool oddOneHolds = (condition >> 1) switch
+        counter = null;
+        if (isInSystem && !countsSystem)
+            return null;
+        var site = sites.Find(address) ?? Meet(address);
+        if ((counter = site.Counter) is not null)
         {
-            1 => (cc & (Carry | Zero)) != 0,
-            2 => (cc & Carry) != 0,
-            3 => (cc & Zero) != 0,
-            4 => (cc & Overflow) != 0,
-            5 => (cc & Negative) != 0,
-            6 => isLess,
-            _ => isLess || (cc & Zero) != 0,
-        };
-        return oddOneHolds == ((condition & 1) != 0);
+            counter.Runs++;
+            if (site.Flow == Flow.Branch && site.IsTaken(Target.Cpu.Cc))
+                counter.Taken++;
+        }
+        if (LoadsCode(site))
+            sites.Forget();
+        return site.SystemCall;
+    }
+
+    protected override void Spent(long cycles) => counter?.Cycles += cycles;
+
+    CountedSite Meet(int address)
+    {
+        var site = sites.Resolve(address, out bool isNew);
+        if (!isNew || site.Place is not { Image: { } image, Offset: var offset } || !sources.Knows(image))
+            return site;
+        var counters = images.GetValueOrDefault(image.Identity) ?? (images[image.Identity] = []);
+        site.Counter = counters.GetValueOrDefault(offset) ?? (counters[offset] = new());
+        return site;
+    }
+
+    sealed class Counter
+    {
+        public long Runs, Taken, Cycles;
+    }
+
+    sealed record CountedSite : Site
+    {
+        public Counter? Counter;
     }
 }

@@ -1,4 +1,4 @@
-using Coco6809.Formats;
+using Coco6809.Isa;
 using Coco6809.Symbols;
 using Coco6809.Text;
 
@@ -31,25 +31,25 @@ readonly record struct CoverageTotals(int LinesRun, int Lines, int BranchesGone,
 sealed class SourceCoverage
 {
     readonly Lock adding = new();
-    readonly Dictionary<(int Size, int Crc, DebugSection? First), Subject> subjects = [];
+    readonly Dictionary<(long Identity, DebugSection? First), Subject> subjects = [];
 
-    sealed record Subject(Os9Module Module, IReadOnlyList<DebugLine> Lines, InstructionCount[] Counts);
+    sealed record Subject(CodeImage Image, IReadOnlyList<DebugLine> Lines, Dictionary<int, InstructionCount> Counts);
 
-    /// <param name="sources">All its modules count, whether or not they ran.</param>
-    public void Add(CoverageRecorder run, SourceMap sources)
+    /// <param name="sources">All its images count, whether or not they ran.</param>
+    /// <param name="bystanders">Those of its images that count only if they ran.</param>
+    public void Add(CoverageRecorder run, SourceMap sources, IEnumerable<CodeImage>? bystanders = null)
     {
         lock (adding)
         {
-            foreach (var module in sources.Modules)
+            foreach (var image in sources.Images.Except(bystanders?.Where(each => !run.HasRun(each)) ?? []))
             {
                 // The same bytes may have come from other sources in another build.
-                var key = (module.Size, module.Crc, sources.Sections(module) is [var first, ..] ? first : null);
+                var key = (image.Identity, sources.Sections(image) is [var first, ..] ? first : null);
                 if (!subjects.TryGetValue(key, out var subject))
-                    subjects[key] = subject = new(module, sources.Lines(module), new InstructionCount[module.Size]);
-                var counts = run.Counts(module) ?? [];
-                for (int offset = 0; offset < counts.Length; offset++)
+                    subjects[key] = subject = new(image, sources.Lines(image), []);
+                foreach (var (offset, more) in run.Counts(image))
                 {
-                    var (sum, more) = (subject.Counts[offset], counts[offset]);
+                    var sum = subject.Counts.GetValueOrDefault(offset);
                     subject.Counts[offset] =
                         new(sum.Runs + more.Runs, sum.Taken + more.Taken, sum.Cycles + more.Cycles);
                 }
@@ -83,18 +83,19 @@ sealed class SourceCoverage
     {
         Dictionary<LineCoverage, int> branchesSeen = [];
         HashSet<SourceLocation> begun = [];
+        int Peek(int offset) => subject.Image.Bytes.ElementAtOrDefault(offset);
         foreach (var made in subject.Lines.Where(each => each.Kind == LineKind.Instruction))
         {
-            if (made.Offset >= subject.Counts.Length)
+            if (made.Offset >= subject.Image.Size)
                 continue;
-            var count = subject.Counts[made.Offset];
+            var count = subject.Counts.GetValueOrDefault(made.Offset);
             for (var location = made.Location; location is not null; location = Caller(location))
             {
                 var line = lineAt(location);
                 line.Runs += begun.Add(location) ? count.Runs : 0;
                 line.Cycles += count.Cycles;
             }
-            if (CoverageRecorder.Condition(subject.Module.Bytes.AsSpan(made.Offset)) is null)
+            if (InstructionDecoder.Decode(Peek, made.Offset, CpuModel.Hd6309).Flow != Flow.Branch)
                 continue;
             var own = lineAt(made.Location);
             int index = branchesSeen[own] = branchesSeen.GetValueOrDefault(own, -1) + 1;

@@ -1,23 +1,7 @@
-using Coco6809.Formats;
 using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging.Profiling;
-
-/// <summary>
-/// The code from one place that is called or exported up to the next; or a whole module of the system.
-/// </summary>
-sealed class Routine(string name, SourceLocation? location)
-{
-    public string Name => name;
-
-    public SourceLocation? Location => location;
-
-    /// <summary>Cycles of its own instructions; and with those of all that it called, each counted once.</summary>
-    public long Own, Total;
-
-    public long Calls;
-}
 
 /// <param name="Place">The source line; without debug info, the instruction's place.</param>
 readonly record struct LineCycles(string Place, SourceLocation? Location, Routine Routine, long Cycles, long Runs);
@@ -29,18 +13,11 @@ readonly record struct StackCycles(Routine[] Routines, long Cycles);
 sealed class Profile
 {
     readonly SourceMap sources;
-    readonly Dictionary<(Os9Module?, int), Routine> routines = [];
-    readonly Dictionary<Os9Module, int[]> entries = [];
-    readonly Dictionary<Site, Routine> bySite = [];
+    readonly RoutineMap routines;
 
-    public Profile(IReadOnlyCollection<Sample> samples, SourceMap sources)
+    public Profile(IReadOnlyCollection<Sample> samples, RoutineMap routines, SourceMap sources)
     {
-        this.sources = sources;
-        Site[] sites = [.. samples.Select(sample => sample.Site).Distinct()];
-        foreach (var inModule in sites.Where(site => site.Place.Module is not null).GroupBy(site => site.Place.Module!))
-            entries[inModule.Key] = EntriesOf(inModule.Key, inModule);
-        foreach (var site in sites)
-            (bySite[site] = RoutineOf(site)).Calls += site.Calls;
+        (this.routines, this.sources) = (routines, sources);
         Stacks = FindStacks(samples);
         foreach (var (stack, cycles) in Stacks)
         {
@@ -49,7 +26,7 @@ sealed class Profile
             foreach (var routine in stack.Distinct())
                 routine.Total += cycles;
         }
-        Routines = [.. routines.Values.OrderByDescending(routine => routine.Own)];
+        Routines = [.. routines.All.OrderByDescending(routine => routine.Own)];
         Lines = FindLines(samples);
     }
 
@@ -63,40 +40,6 @@ sealed class Profile
 
     public IReadOnlyList<StackCycles> Stacks { get; }
 
-    int[] EntriesOf(Os9Module module, IEnumerable<Site> sites) =>
-    [
-        .. sites.Where(site => site.Calls > 0).Select(site => site.Place.Offset)
-            .Concat(sources.Symbols(module)
-                .Where(each => each.Section.Space == AddressSpace.Image && each.Symbol.IsExported).Select(
-                    each => each.Value))
-            .Append(module.ExecutionOffset).Distinct().Order(),
-    ];
-
-    Routine RoutineOf(Site site)
-    {
-        var place = site.Place;
-        if (place.Module is not { } module || (site.IsSystem && sources.Sections(module).Count == 0))
-        {
-            string name = place.Module?.Name ?? (site.IsSystem ? "system" : "code in data");
-            return Known((place.Module, site.IsSystem ? -1 : -2), () => new($"[{name}]", null));
-        }
-        // Calls are not followed in a driver, so there every label starts a routine.
-        int index = Array.BinarySearch(entries[module], place.Offset);
-        int start = site.IsSystem || index == -1
-            ? place.Offset - (sources.LabelAt(place)?.Distance ?? place.Offset)
-            : entries[module][index >= 0 ? index : ~index - 1];
-        var entry = place with { Offset = start };
-        return Known((module, start), () => new(LabelOf(entry) ?? entry.ToString(), sources.LineAt(entry)?.Location));
-    }
-
-    string? LabelOf(Os9.CodePlace entry) => sources.Symbols(entry.Module)
-        .Where(each => each.Section.Space == AddressSpace.Image && each.Value == entry.Offset)
-        .OrderBy(each => each.Symbol.IsLocal).ThenBy(each => each.Value >= each.Section.Address + each.Section.Size)
-        .Select(each => each.Symbol.Name).FirstOrDefault();
-
-    Routine Known((Os9Module?, int) key, Func<Routine> make) =>
-        routines.TryGetValue(key, out var routine) ? routine : routines[key] = make();
-
     /// <summary>Samples that differ only in which lines made the calls have the same stack.</summary>
     List<StackCycles> FindStacks(IEnumerable<Sample> samples)
     {
@@ -105,7 +48,7 @@ sealed class Profile
         Dictionary<Sample, int> bySample = [];
         foreach (var sample in samples.OrderBy(each => each.Depth))
         {
-            var key = (Outer: sample.Caller is null ? -1 : bySample[sample.Caller], Routine: bySite[sample.Site]);
+            var key = (Outer: sample.Caller is null ? -1 : bySample[sample.Caller], Routine: routines[sample.Spot]);
             if (!numbers.TryGetValue(key, out int number))
             {
                 numbers[key] = number = stacks.Count;
@@ -120,11 +63,11 @@ sealed class Profile
     List<LineCycles> FindLines(IEnumerable<Sample> samples) =>
     [
         .. from sample in samples
-           group sample by sample.Site into atSite
-           let site = atSite.Key
-           let location = sources.LineAt(site.Place)?.Location
-           let place = location?.ToString() ?? (site.IsSystem ? bySite[site].Name : site.Place.ToString())
-           group (Location: location, Routine: bySite[site], Samples: atSite) by place into line
+           group sample by sample.Spot into atSpot
+           let spot = atSpot.Key
+           let location = sources.LineAt(spot.Place)?.Location
+           let place = location?.ToString() ?? (spot.IsSystem ? routines[spot].Name : spot.Place.ToString())
+           group (Location: location, Routine: routines[spot], Samples: atSpot) by place into line
            let all = line.SelectMany(each => each.Samples).ToList()
            let cycles = all.Sum(sample => sample.Cycles)
            orderby cycles descending

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging.Profiling;

@@ -1,19 +1,24 @@
 using Coco6809.Cpu;
-using Coco6809.Formats;
-using Coco6809.Os9;
-using Coco6809.Os9.Kernel;
+using Coco6809.Debugging.Calls;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Profiling;
 
-/// <summary>An instruction in a module, wherever and in whichever process it runs.</summary>
-sealed class Site(CodePlace place, bool isSystem)
+/// <summary>An instruction in an image, wherever and in whichever thread it runs.</summary>
+/// <param name="from">What ran before it in its routine, when it first ran.</param>
+sealed class Spot(Site site, bool isSystem, Spot? from)
 {
-    public CodePlace Place => place;
+    public Site Site => site;
 
-    /// <summary>In the kernel or a driver of a booted system.</summary>
+    public CodePlace Place => site.Place;
+
+    /// <summary>In the firmware, or in the kernel or a driver of a booted system.</summary>
     public bool IsSystem => isSystem;
 
-    /// <summary>How often a call has led here.</summary>
+    public Spot? From => from;
+
+    /// <summary>How often a call or an interrupt has led here.</summary>
     public long Calls;
 
     /// <summary>Its latest sample, which is nearly always the next one too.</summary>
@@ -21,9 +26,9 @@ sealed class Site(CodePlace place, bool isSystem)
 }
 
 /// <summary>The cycles of one instruction, when reached by one chain of calls.</summary>
-sealed class Sample(Site site, Sample? caller)
+sealed class Sample(Spot spot, Sample? caller)
 {
-    public Site Site => site;
+    public Spot Spot => spot;
 
     public Sample? Caller => caller;
 
@@ -33,125 +38,163 @@ sealed class Sample(Site site, Sample? caller)
 }
 
 /// <summary>Gives every cycle of a run to an instruction and its call stack. Nothing is estimated.</summary>
-sealed class Profiler() : GuestObserver(Interest.Execute)
+sealed class Profiler() : TargetObserver(Interest.Execute)
 {
     /// <summary>Past either limit, a call is counted as if its caller's caller had made it.</summary>
     public const int DeepestStack = 200, MostSamples = 500_000;
 
     /// <summary>A program may make modules without end. The code of further ones counts as code in data.</summary>
-    public const int MostModules = 1000;
+    public const int MostImages = 1000;
 
-    readonly Dictionary<int, Site> byPhysicalAddress = [];
-    readonly Dictionary<CodePlace, Site> byPlace = [];
-    readonly HashSet<Os9Module> modules = [];
-    readonly Dictionary<(Site, Sample?), Sample> samples = [];
-    readonly Dictionary<int, Thread> threads = [];
-    Thread thread = new(0);
+    readonly OrderedDictionary<CodePlace, Spot> spots = [];
+    readonly HashSet<CodeImage> images = [];
+    readonly Dictionary<(Spot, Sample?), Sample> samples = [];
+    readonly Dictionary<int, ProfiledThread> threads = [];
+    CodeSites<ProfiledSite> sites = null!;
+    Processor cpu = null!;
+    ProfiledThread thread = new(-1, new());
+
+    /// <summary>
+    /// The system call that the system's cycles are shown beneath: that of the process that ran last.
+    /// </summary>
+    Sample? systemCall;
     Sample? latest;
     long latestCycle;
+
+    public override CallsNeeded CallsNeeded => CallsNeeded.Everywhere;
 
     public override bool Executing(int address, long cycle)
     {
         latest?.Cycles += cycle - latestCycle;
         latestCycle = cycle;
-        int process = System.CurrentProcess;
-        if (process != 0 && process != thread.Process)
-            SwitchTo(process);
-        var site = SiteAt(address, process == 0);
-        latest = process == 0 ? SampleOf(site, thread.SystemCall) : InProcess(site, address);
+        if (Target.Thread is var id && id != thread.Id)
+            SwitchTo(id);
+        var site = sites.At(address);
+        Calls.Reach(site);
+        var frames = thread.Stack.At(cpu.S);
+        var note = frames.IsEmpty ? null : (FrameNote?)frames[^1].Note ?? Begin(frames);
+        bool isFirst = note is { HasRun: false };
+        var spot = site.Spot ??= SpotOf(site, isFirst ? null : Predecessor(frames.Length));
+        if (isFirst)
+            (note!.HasRun, spot.Calls) = (true, spot.Calls + (frames[^1].Kind == FrameKind.Entry ? 0 : 1));
+        latest = thread.Latest = SampleOf(spot, note?.Caller ?? thread.Root);
         latest.Runs++;
+        thread.Depth = frames.Length;
+        if (site.SystemCall is not null)
+            CallSystem(site);
+        if (LeadsCalls)
+            Calls.Follow(site, cycle);
         return true;
     }
 
     /// <param name="outcome">Its count of cycles tells how long the last instruction took.</param>
     public Profile Finish(RunOutcome outcome, SourceMap sources)
     {
-        latest?.Cycles += System.FirstCycle + outcome.Cycles - latestCycle;
+        latest?.Cycles += Target.FirstCycle + outcome.Cycles - latestCycle;
         latest = null;
-        return new(samples.Values, sources);
+        return new(samples.Values, new(spots.Values, sources, Target.Os is null ? "ROM" : "system"), sources);
     }
 
-    Sample InProcess(Site site, int address)
+    protected override void Attached() => (sites, cpu) = (new(Target), Target.Cpu);
+
+    /// <summary>Notes which instruction began the new frames, and gives the innermost's note.</summary>
+    FrameNote Begin(Span<CallFrame> frames)
     {
-        int stack = System.Cpu.S;
-        var frames = thread.Frames;
-        while (frames.TryPeek(out var frame) && frame.Slot < stack)
-            frames.Pop();
-        site.Calls += thread.HasCalled ? 1 : 0;
-        var sample = SampleOf(site, frames.TryPeek(out var innermost) ? innermost.Caller : null);
-        (thread.SystemCall, thread.HasCalled) = (null, Peek(address) is 0x17 or 0x8D or 0x9D or 0xAD or 0xBD);
-        if (thread.HasCalled)
-            frames.Push(
-                (stack - 2, sample.Depth < DeepestStack && samples.Count < MostSamples ? sample : sample.Caller));
-        else if (CallAt(address) is { } call)
-            BeginSystemCall(call, sample);
-        return sample;
+        // An interrupt may come before the first instruction of a routine, or just after its last.
+        int known = frames.Length - 1;
+        while (known > 0 && frames[known - 1].Note is null)
+            known--;
+        var maker = frames[known].Kind == FrameKind.Entry ? null : thread.Latest;
+        if (thread.Depth <= known)
+            thread.Resumes[known] = maker?.Spot;
+        else
+            maker = maker?.Caller;
+        if (maker is not null && (maker.Depth >= DeepestStack || samples.Count >= MostSamples))
+            maker = maker.Caller;
+        foreach (ref var frame in frames[known..])
+            frame.Note = new FrameNote(maker);
+        return (FrameNote)frames[^1].Note!;
     }
 
-    void BeginSystemCall(SystemCall call, Sample sample)
+    Spot? Predecessor(int depth) =>
+        depth < thread.Depth ? thread.Resumes.GetValueOrDefault(depth) : thread.Latest?.Spot;
+
+    void CallSystem(Site site)
     {
-        thread.SystemCall = sample;
-        if (call is SystemCall.Load or SystemCall.NMLoad or SystemCall.Fork or SystemCall.Chain)
-            byPhysicalAddress.Clear();
-        if (call is SystemCall.Exit or SystemCall.Chain)
-            EndThread(sample);
+        if (LoadsCode(site))
+            sites.Forget();
+        if (thread.Id < Target.SystemThread
+            && Target.Os!.TraitsOf(site.SystemCall!.Value).HasFlag(CallTraits.NeverReturns))
+            (systemCall, thread.Latest) = (thread.Latest, null);
     }
 
-    void EndThread(Sample call)
+    void SwitchTo(int id)
     {
-        threads.Remove(thread.Process);
-        thread = new(0) { SystemCall = call };
-    }
-
-    void SwitchTo(int process)
-    {
-        if (!threads.TryGetValue(process, out var next))
-            threads[process] = next = new(process);
-        // The built-in kernel charges a call's RTI when the caller wakes, which is after another's instruction.
-        if (System is BuiltInKernel && next.SystemCall is { } call && latest is not null)
+        if (thread is { Id: < Target.SystemThread, Latest: { } last })
+            systemCall = last.Spot.Site.SystemCall is null ? null : last;
+        if (!threads.TryGetValue(id, out var next))
+            threads[id] = next = new(id, Calls.Of(id));
+        if (id >= Target.SystemThread)
         {
-            int cycles = StackFrame.ReturnCycles(System.Cpu.Registers);
-            (latest.Cycles, call.Cycles) = (latest.Cycles - cycles, call.Cycles + cycles);
+            next.Root = threads.GetValueOrDefault(id - Target.SystemThread)?.Latest ?? systemCall;
+            next.Latest = next.Stack.Count > 0 ? next.Latest : null;
+        }
+        else if (next.Latest is { Spot.Site.SystemCall: not null } call && latest is not null)
+        {
+            // These are charged when the caller wakes, which is after another's instruction.
+            int cycles = Target.Os!.WakingCycles;
+            latest.Cycles -= cycles;
+            call.Cycles += cycles;
         }
         thread = next;
     }
 
-    Site SiteAt(int address, bool isSystem)
+    Spot SpotOf(Site site, Spot? from)
     {
-        int physical = System.Memory.Translate(address);
-        if (byPhysicalAddress.TryGetValue(physical, out var site))
-            return site;
-        var place = System.Locate(address);
-        if (place.Module is { } module && modules.Add(module) && modules.Count > MostModules)
-        {
-            modules.Remove(module);
-            place = new(address);
-        }
-        var key = place.Module is null ? place with { Offset = isSystem ? 1 : 0 } : place with { Address = 0 };
-        if (!byPlace.TryGetValue(key, out site))
-            byPlace[key] = site = new(place, isSystem);
-        return byPhysicalAddress[physical] = site;
+        if (site.Place.Image is { } image && !images.Contains(image)
+            && (images.Count == MostImages || !images.Add(image)))
+            site.Place = new(site.Address);
+        bool isSystem = Target.IsSystemCode(site.Address);
+        var key =
+            site.Place.Image is null ? site.Place with { Offset = isSystem ? 1 : 0 } : site.Place with { Address = 0 };
+        return spots.TryGetValue(key, out var spot) ? spot : spots[key] = new(site, isSystem, from);
     }
 
-    Sample SampleOf(Site site, Sample? caller)
+    Sample SampleOf(Spot spot, Sample? caller)
     {
-        if (site.Latest is { } sample && sample.Caller == caller)
+        if (spot.Latest is { } sample && sample.Caller == caller)
             return sample;
-        if (!samples.TryGetValue((site, caller), out sample))
-            samples[(site, caller)] = sample = new(site, caller);
-        return site.Latest = sample;
+        if (!samples.TryGetValue((spot, caller), out sample))
+            samples[(spot, caller)] = sample = new(spot, caller);
+        return spot.Latest = sample;
     }
 
-    sealed class Thread(int process)
+    sealed record ProfiledSite : Site
     {
-        public int Process => process;
+        public Spot? Spot;
+    }
 
-        /// <summary>A call lasts while its return address is on the stack.</summary>
-        public Stack<(int Slot, Sample? Caller)> Frames { get; } = new();
+    sealed class FrameNote(Sample? caller)
+    {
+        public Sample? Caller => caller;
 
-        /// <summary>Its latest instruction, if that was an <c>os9</c>.</summary>
-        public Sample? SystemCall { get; set; }
+        public bool HasRun;
+    }
 
-        public bool HasCalled { get; set; }
+    sealed class ProfiledThread(int id, CallStack stack)
+    {
+        public int Id => id;
+
+        public CallStack Stack => stack;
+
+        /// <summary>What its outermost routine is shown beneath.</summary>
+        public Sample? Root;
+
+        /// <summary>Its latest instruction, and how many frames there were then.</summary>
+        public Sample? Latest;
+        public int Depth;
+
+        /// <summary>By depth, the instruction after which the next frame began.</summary>
+        public Dictionary<int, Spot?> Resumes { get; } = [];
     }
 }

@@ -1,7 +1,6 @@
 using Coco6809.Cpu;
-using Coco6809.Formats;
-using Coco6809.Os9;
 using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging.Sessions;
@@ -10,7 +9,7 @@ namespace Coco6809.Debugging.Sessions;
 abstract record Trigger
 {
     /// <summary>The offsets in a module at which to stop, wherever and in whichever process it is mapped.</summary>
-    public virtual IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources) => [];
+    public virtual IEnumerable<int> OffsetsIn(CodeImage image, SourceMap sources) => [];
 }
 
 /// <summary>A source line, in each module and macro expansion that it is part of.</summary>
@@ -20,7 +19,7 @@ sealed record LineTrigger(string File, int Line) : Trigger
     /// The first line from that one on with an instruction, in any known module; null if there is none.
     /// </summary>
     public static LineTrigger? Near(string file, int line, SourceMap sources) =>
-        sources.Modules.SelectMany(sources.Lines)
+        sources.Images.SelectMany(sources.Lines)
         .Where(each => each.Kind == LineKind.Instruction).SelectMany(each => Expansions.Chain(each.Location))
         .Where(location => location.Line >= line).GroupBy(location => location.File)
         .Where(found => Names(file, found.Key))
@@ -35,10 +34,10 @@ sealed record LineTrigger(string File, int Line) : Trigger
                 || full.EndsWith($"/{typed}".Replace('/', Path.DirectorySeparatorChar), comparison));
     }
 
-    public override IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources)
+    public override IEnumerable<int> OffsetsIn(CodeImage image, SourceMap sources)
     {
         SourceLocation? previous = null;
-        foreach (var line in sources.Lines(module).Where(each => each.Kind == LineKind.Instruction))
+        foreach (var line in sources.Lines(image).Where(each => each.Kind == LineKind.Instruction))
         {
             var location = Expansions.Chain(line.Location).Find(each => each.Line == Line && Names(File, each.File));
             if (location is not null && location != previous)
@@ -55,10 +54,10 @@ sealed record LineTrigger(string File, int Line) : Trigger
 /// </summary>
 sealed record SymbolTrigger(string Name, int Distance) : Trigger
 {
-    public override IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources) => sources.Symbols(module)
-        .Where(each => each.Section.Space == AddressSpace.Image && each.Symbol.Name == Name)
+    public override IEnumerable<int> OffsetsIn(CodeImage image, SourceMap sources) =>
+        (sources.Of(image)?.ByName[Name] ?? []).Where(each => each.Section.Space == AddressSpace.Image)
         .Select(each => each.Value + Distance)
-        .Where(offset => sources.LineAt(new(0, module, offset))?.Kind is null or LineKind.Instruction);
+        .Where(offset => sources.LineAt(new(0, image, offset))?.Kind is null or LineKind.Instruction);
 
     public override string ToString() => Distance == 0 ? Name : $"{Name}+{Distance}";
 }
@@ -66,13 +65,22 @@ sealed record SymbolTrigger(string Name, int Distance) : Trigger
 /// <param name="Offset">Null for its entry.</param>
 sealed record ModuleTrigger(string Name, int? Offset) : Trigger
 {
-    public override IEnumerable<int> OffsetsIn(Os9Module module, SourceMap sources) =>
-        Names.Match(module.Name, Name) ? [Offset ?? module.ExecutionOffset] : [];
+    public override IEnumerable<int> OffsetsIn(CodeImage image, SourceMap sources) =>
+        image.IsNamed(Name) && (Offset ?? image.Entry) is >= 0 and var offset ? [offset] : [];
 
     public override string ToString() => Offset is null ? $"the entry of module {Name}" : $"{Name}+${Offset:X4}";
 }
 
-/// <summary>An address that is in no module, such as code that a program has put in its data.</summary>
+/// <summary>An instruction of a program that was built for fixed addresses, in whichever bank it is.</summary>
+sealed record PlaceTrigger(CodePlace Place) : Trigger
+{
+    public override IEnumerable<int> OffsetsIn(CodeImage image, SourceMap sources) =>
+        CodeImage.AreSame(image, Place.Image) ? [Place.Offset] : [];
+
+    public override string ToString() => Place.ToString();
+}
+
+/// <summary>An address that is in no image, such as code that a program has put in its data.</summary>
 sealed record AddressTrigger(int Address) : Trigger
 {
     public override string ToString() => $"${Address:X4}";
@@ -80,14 +88,13 @@ sealed record AddressTrigger(int Address) : Trigger
 
 /// <param name="Code">Null for any call.</param>
 /// <param name="OnFailure">Stop after it, if it has failed, rather than before it.</param>
-sealed record CallTrigger(int? Code, bool OnFailure) : Trigger
+sealed record CallTrigger(int? Code, bool OnFailure, string Name = "any system call") : Trigger
 {
-    public override string ToString() =>
-        (OnFailure ? "a failure of " : "") + (Code is { } code ? Definitions.CallName(code) : "any system call");
+    public override string ToString() => OnFailure ? $"a failure of {Name}" : Name;
 }
 
-/// <summary>Bytes of RAM, whoever reaches them and at whatever address.</summary>
-sealed record WatchTrigger(string Name, int[] PhysicalAddresses, Interest Access) : Trigger
+/// <summary>Bytes of memory, whoever reaches them and at whatever address.</summary>
+sealed record WatchTrigger(string Name, PhysicalAddress[] Bytes, Interest Access) : Trigger
 {
     public override string ToString() =>
         $"{Access switch { Interest.Write => "a write to", Interest.Read => "a read of", _ => "any use of" }} {Name}";

@@ -1,11 +1,12 @@
 using Coco6809.Cpu;
-using Coco6809.Os9;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Sessions;
 
 /// <summary>The instruction or system call that last wrote somewhere.</summary>
 /// <param name="CyclesAgo">How long before now.</param>
-sealed record Writer(int Process, CodePlace Place, long CyclesAgo);
+sealed record Writer(int Thread, CodePlace Place, long CyclesAgo);
 
 // Going back.
 sealed partial class DebugSession
@@ -17,15 +18,16 @@ sealed partial class DebugSession
         long now = timeline.Now;
         long? Match(int address, long cycle)
         {
-            var found = probe.Hits.Where(hit => hit.Site.Cycle < now && Holds(hit)).Select(hit => (Hit?)hit)
+            var found = probe.Hits.Where(hit => hit.By.Cycle < now && Holds(hit)).Select(hit => (Hit?)hit)
                 .LastOrDefault();
             latest = found ?? latest;
-            return found?.Site.Cycle;
+            return found?.By.Cycle;
         }
         return Back(Match, everywhere: false, () => new(StopReason.Breakpoint, latest));
     }
 
-    public DebugStop ReverseStepInstruction(bool over) => StepBack(over ? CallDepth : int.MaxValue, _ => true);
+    public DebugStop ReverseStepInstruction(bool over) =>
+        StepBack(over ? CallDepth : int.MaxValue, _ => true, entersInterrupts: !over);
 
     /// <summary>To the start of the line before.</summary>
     public DebugStop ReverseStepLine(bool over)
@@ -49,23 +51,23 @@ sealed partial class DebugSession
         RequireHistory();
         timeline.Seek(timeline.Oldest);
         return LastStop = Arrive(
-            new(timeline.Oldest == System.FirstCycle ? StopReason.Entry : StopReason.StartOfHistory));
+            new(timeline.Oldest == Target.FirstCycle ? StopReason.Entry : StopReason.StartOfHistory));
     }
 
     /// <summary>Null if nothing has written there in the history that is kept. The session stays where it is.</summary>
-    public Writer? LastWriter(int[] physicalAddresses)
+    public Writer? LastWriter(PhysicalAddress[] bytes)
     {
         RequireHistory();
         long now = timeline.Now;
         Breakpoint[] users = [.. breakpoints];
         breakpoints.Clear();
-        breakpoints.Add(new(0, new WatchTrigger("", physicalAddresses, Interest.Write)));
+        breakpoints.Add(new(0, new WatchTrigger("", bytes, Interest.Write)));
         Writer? writer = null;
-        long? Written(int address, long cycle) => probe.Hits is [var hit] ? hit.Site.Cycle : null;
+        long? Written(int address, long cycle) => probe.Hits is [var hit] ? hit.By.Cycle : null;
         if (timeline.FindBefore(Written, everywhere: false) is { } cycle)
         {
             timeline.Seek(cycle);
-            writer = new(System.CurrentProcess, Here, now - cycle);
+            writer = new(Target.Thread, Here, now - cycle);
         }
         breakpoints.Clear();
         breakpoints.AddRange(users);
@@ -73,14 +75,15 @@ sealed partial class DebugSession
         return timeline.TakePauseRequest() ? throw new DebuggerException("interrupted") : writer;
     }
 
-    DebugStop StepBack(int deepest, Func<CodePlace, bool> willDo)
+    DebugStop StepBack(int deepest, Func<CodePlace, bool> willDo, bool entersInterrupts = false)
     {
         // After the end no thread is running, and the last instruction of any will do.
         var isThread = HasEnded ? probe.IsInUsersCode : SameThread();
         deepest = HasEnded ? int.MaxValue : deepest;
+        int interrupts = HasEnded || entersInterrupts ? int.MaxValue : InterruptDepth;
         return Back(
-            (address, cycle) =>
-                isThread(address) && CallDepth <= deepest && willDo(System.Locate(address)) ? cycle : null,
+            (address, cycle) => isThread(address) && CallDepth <= deepest && InterruptDepth <= interrupts
+                && willDo(Target.Locate(address)) ? cycle : null,
             everywhere: true,
             () => new(StopReason.Step));
     }

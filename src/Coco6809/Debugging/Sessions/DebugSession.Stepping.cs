@@ -1,11 +1,13 @@
-using Coco6809.Os9;
+using Coco6809.Debugging.Calls;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Sessions;
 
 // Where a step forward ends.
 sealed partial class DebugSession
 {
-    public DebugStop StepInstruction(bool over) => Go(Stepping(over, _ => true));
+    public DebugStop StepInstruction(bool over) => Go(Stepping(over, entersInterrupts: !over, _ => true));
 
     /// <summary>
     /// Without <paramref name="over"/> it enters macros and routines, but passes through code with no lines.
@@ -22,12 +24,14 @@ sealed partial class DebugSession
             return StepInstruction(over);
         var line = chain[MacroDepth];
         return Go(Stepping(
-            over, place => place == start || (Expansions.Chain(place, Sources) is [_, ..] now && !now.Contains(line))));
+            over,
+            entersInterrupts: false,
+            place => place == start || (Expansions.Chain(place, Sources) is [_, ..] now && !now.Contains(line))));
     }
 
     /// <summary>Runs until the routine returns.</summary>
     public DebugStop StepOut() => CanStepOut
-        ? Go(Stepping(over: true, _ => true, returnsAbove: CallsUnderWay[^1].Slot + 2))
+        ? Go(Stepping(over: true, entersInterrupts: false, _ => true, since: CallsUnderWay[^1].Cycle))
         : throw new DebuggerException("this is the outermost routine, with no call to return from");
 
     /// <summary>
@@ -35,41 +39,39 @@ sealed partial class DebugSession
     /// </summary>
     Func<int, bool> SameThread()
     {
-        var (process, module) = (System.CurrentProcess, Here.Module);
-        return address => System.CurrentProcess == process
-            && (process != 0 || SourceMap.AreSame(System.Locate(address).Module, module));
+        var (thread, image) = (Target.Thread, Here.Image);
+        return thread < Target.SystemThread
+            ? _ => Target.Thread == thread
+            : address => Target.IsInSystem && CodeImage.AreSame(Target.Locate(address).Image, image);
     }
 
     /// <summary>
     /// Says where a step ends: in this thread, outside any call that it passes over, at a place that will do.
     /// </summary>
-    /// <param name="returnsAbove">Begin inside a call, which has returned once S is back up to this.</param>
-    Func<int, long, bool> Stepping(bool over, Func<CodePlace, bool> willDo, int? returnsAbove = null)
+    /// <param name="since">When the call began that is to be left, if the step is not from here.</param>
+    Func<int, long, bool> Stepping(bool over, bool entersInterrupts, Func<CodePlace, bool> willDo, long? since = null)
     {
-        var (isThread, began, process) = (SameThread(), timeline.Now, System.CurrentProcess);
-        bool hasJumped = false;
-        return (address, cycle) =>
-        {
-            // A driver's last instruction leads back to a process.
-            if (!isThread(address))
-                return process == 0 && System.CurrentProcess != 0 && returnsAbove is null;
-            // A routine may pull its return address long before it leaves, to read the text after its call.
-            if (hasJumped && System.Cpu.S >= returnsAbove)
-                returnsAbove = null;
-            if (returnsAbove is null && cycle > began && willDo(System.Locate(address)))
-                return true;
-            hasJumped = IsReturn(address);
-            if (over && returnsAbove is null && probe.CallLength(address) > 0)
-                returnsAbove = System.Cpu.S;
-            return false;
-        };
-    }
+        var (began, thread, stack) = (timeline.Now, Target.Thread, Calls.Current);
+        var isThread = since is null ? SameThread() : _ => Target.Thread == thread;
 
-    bool IsReturn(int address) => (System.Memory.Read(address), System.Memory.Read(address + 1)) switch
-    {
-        (0x39 or 0x3B or 0x0E or 0x6E or 0x7E, _) => true,
-        (0x35 or 0x37, var mask) => mask >= 0x80,
-        (0x1E or 0x1F, var pair) => (pair & 0x0F) == 5 || pair >> 4 == 5,
-        _ => false,
-    };
+        // A routine is not left until it returns or jumps away, even if it has dropped its return address.
+        bool IsPassingOver()
+        {
+            var frames = stack.Frames;
+            for (int at = frames.Length - 1; at >= 0 && frames[at].Cycle >= (since ?? began); at--)
+            {
+                if (frames[at].Cycle == since || (frames[at].Kind == FrameKind.Call && over)
+                    || (frames[at].Kind == FrameKind.Interrupt && !entersInterrupts))
+                {
+                    return true;
+                }
+            }
+            return false;
+        }
+
+        // A driver's last instruction leads back to a process.
+        return (address, cycle) => isThread(address)
+            ? cycle > began && !IsPassingOver() && willDo(Target.Locate(address))
+            : thread >= Target.SystemThread && !Target.IsInSystem && !IsPassingOver();
+    }
 }

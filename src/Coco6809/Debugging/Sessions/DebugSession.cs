@@ -1,4 +1,6 @@
-using Coco6809.Os9;
+using Coco6809.Debugging.Calls;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Sessions;
 
@@ -33,12 +35,12 @@ sealed partial class DebugSession : IDisposable
 
     DebugSession(SourceMap sources, List<Breakpoint> breakpoints, Probe probe, long historyLimit)
     {
-        (Sources, this.breakpoints, this.probe, System) = (sources, breakpoints, probe, probe.System);
-        History = new(System, historyLimit);
-        timeline = new(System, probe, History);
+        (Sources, this.breakpoints, this.probe, Target) = (sources, breakpoints, probe, probe.Target);
+        History = new(Target, historyLimit);
+        timeline = new(Target, probe, History);
         Inspector = new(this);
         probe.SeesEverything = true;
-        if (System.Run() is { } outcome)
+        if (Target.Run() is { } outcome)
         {
             LastStop = new(StopReason.Ended, Outcome: Outcome = outcome);
             return;
@@ -48,7 +50,7 @@ sealed partial class DebugSession : IDisposable
         LastStop = Arrive(new(StopReason.Entry));
     }
 
-    public IGuestSystem System { get; }
+    public Target Target { get; }
 
     public SourceMap Sources { get; }
 
@@ -68,16 +70,16 @@ sealed partial class DebugSession : IDisposable
     public bool IsInPast => timeline.Now < timeline.Present;
 
     /// <summary>Since the program started.</summary>
-    public long Cycles => timeline.Now - System.FirstCycle;
+    public long Cycles => timeline.Now - Target.FirstCycle;
 
-    public CodePlace Here => System.Locate(System.Cpu.Pc);
+    public CodePlace Here => Target.Locate(Target.Cpu.Pc);
 
     /// <summary>
     /// Which line of the instruction's chain of macro calls counts as the current one; 0 is the outermost.
     /// </summary>
     public int MacroDepth { get; private set; }
 
-    public CallStacks Calls => probe.Calls;
+    public CallTracker Calls => probe.Calls;
 
     public bool CanStepOut => CallDepth > 0;
 
@@ -89,25 +91,40 @@ sealed partial class DebugSession : IDisposable
     /// <summary>Asked now and then during a run; true pauses it.</summary>
     public Func<bool>? PauseWhen { set => timeline.PauseWhen = value; }
 
-    ReadOnlySpan<CallRecord> CallsUnderWay => probe.Calls.Of(System.CurrentProcess, System.Cpu.S, System.Memory);
+    ReadOnlySpan<CallFrame> CallsUnderWay =>
+        Calls.Current.At(Target.Cpu.S) is var frames && frames is [{ Kind: FrameKind.Entry }, ..]
+            ? frames[1..]
+            : frames;
 
     int CallDepth => CallsUnderWay.Length;
 
+    int InterruptDepth
+    {
+        get
+        {
+            int depth = 0;
+            foreach (ref readonly var frame in CallsUnderWay)
+                depth += frame.Kind == FrameKind.Interrupt ? 1 : 0;
+            return depth;
+        }
+    }
+
     /// <summary>
-    /// A session at the program's first instruction; null if <paramref name="start"/> made no system.
+    /// A session at the program's first instruction; null if <paramref name="start"/> made no target.
     /// </summary>
-    /// <param name="start">Makes the system, with the observer given.</param>
+    /// <param name="start">Makes the target, with the observer given.</param>
     /// <param name="checks">Watches the run as it would without a debugger; its verdict is a stop.</param>
+    /// <param name="prepare">May change the target before its first instruction.</param>
     public static DebugSession? Start(
-        SourceMap sources, Func<GuestObserver, IGuestSystem?> start, GuestObserver? checks = null,
-        long historyLimit = History.DefaultLimit)
+        SourceMap sources, Func<TargetObserver, Target?> start, TargetObserver? checks = null,
+        long historyLimit = History.DefaultLimit, Action<Target>? prepare = null)
     {
         List<Breakpoint> breakpoints = [];
         var probe = new Probe(sources, breakpoints) { Guest = checks };
-        if (start(probe) is not { } system)
+        if (start(probe) is not { } target)
             return null;
-        probe.System = system;
-        checks?.System = system;
+        probe.Attach(target);
+        prepare?.Invoke(target);
         return new(sources, breakpoints, probe, historyLimit);
     }
 
@@ -149,9 +166,9 @@ sealed partial class DebugSession : IDisposable
         {
             if (IsInPast)
                 timeline.Seek(timeline.Present);
-            System.Abort(new(OutcomeKind.Interrupted));
+            Target.Abort(new(OutcomeKind.Interrupted));
         }
-        System.Dispose();
+        Target.Dispose();
         History.Dispose();
     }
 
@@ -166,7 +183,7 @@ sealed partial class DebugSession : IDisposable
         {
             // A write by the kernel is reported when the user's code runs again.
             if (probe.Hits.Count > 0
-                && (probe.IsInUsersCode(address) || probe.Hits.Exists(hit => hit.Site.Cycle == cycle)))
+                && (probe.IsInUsersCode(address) || probe.Hits.Exists(hit => hit.By.Cycle == cycle)))
             {
                 stop = TakeHit(counted: cycle > began) is { } hit ? new(StopReason.Breakpoint, hit) : null;
             }
@@ -234,12 +251,12 @@ sealed partial class DebugSession : IDisposable
     DebugStop AtFault(RunOutcome outcome)
     {
         long now = timeline.Now;
-        if (outcome.Stop is { } fault && (Outcome is not null || fault.Place.Address != System.Cpu.Pc))
+        if (outcome.Stop is { } fault && (Outcome is not null || fault.Place.Address != Target.Cpu.Pc))
         {
             long? Match(int address, long cycle) =>
                 (outcome.Kind == OutcomeKind.Limit
                     ? probe.IsInUsersCode(address)
-                    : address == fault.Place.Address && System.Locate(address) == fault.Place)
+                    : address == fault.Place.Address && Target.Locate(address) == fault.Place)
                     ? cycle
                     : null;
             if (timeline.Seek(timeline.FindBefore(Match, everywhere: true) ?? now) is not null)

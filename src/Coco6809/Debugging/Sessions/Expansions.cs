@@ -1,4 +1,4 @@
-using Coco6809.Os9;
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging.Sessions;

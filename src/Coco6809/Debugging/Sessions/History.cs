@@ -1,16 +1,17 @@
-using Coco6809.Os9;
+using Coco6809.Debugging.Calls;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Sessions;
 
 /// <summary>A moment that the run can be taken back to.</summary>
-/// <param name="Pieces">The system's state. Those that have not changed are shared with the checkpoint before.</param>
+/// <param name="Pieces">The target's state. Those that have not changed are shared with the checkpoint before.</param>
 /// <param name="IsEdit">The user changed something here, which running up to this moment would not repeat.</param>
-sealed record Checkpoint(long Cycle, byte[][] Pieces, CallStacks Calls, bool IsEdit);
+sealed record Checkpoint(long Cycle, byte[][] Pieces, CallSnapshot Calls, bool IsEdit);
 
 /// <summary>
-/// The checkpoints of a run. The oldest are dropped to keep them and the system's journal within a bound.
+/// The checkpoints of a run. The oldest are dropped to keep them and the target's journal within a bound.
 /// </summary>
-sealed class History(IGuestSystem system, long limit) : IDisposable
+sealed class History(Target target, long limit) : IDisposable
 {
     public const long DefaultLimit = 256 << 20;
 
@@ -29,7 +30,7 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
     public IReadOnlyList<Checkpoint> Checkpoints => checkpoints;
 
     /// <summary>Bytes of the host's memory.</summary>
-    public long Weight => piecesWeight + system.JournalWeight;
+    public long Weight => piecesWeight + target.JournalWeight;
 
     public long Limit => limit;
 
@@ -38,10 +39,10 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
     /// </summary>
     public long JournalWeightDue { get; private set; }
 
-    public void Take(CallStacks calls, bool isEdit = false)
+    public void Take(CallTracker tracker, bool isEdit = false)
     {
         scratch.SetLength(0);
-        system.Save(scratch);
+        target.Save(scratch);
         var state = scratch.GetBuffer().AsSpan(0, (int)scratch.Length);
         var before = checkpoints.Count > 0 ? checkpoints[^1].Pieces : [];
         // Counted from the end, where a machine has its RAM: what comes before grows as the guest writes to disks.
@@ -51,22 +52,23 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
             var piece = state[Math.Max(state.Length - (i + 1) * PieceSize, 0)..^(i * PieceSize)];
             pieces[i] = i < before.Length && piece.SequenceEqual(before[i]) ? before[i] : piece.ToArray();
         }
+        var calls = tracker.Save();
         piecesWeight += WeightBeyond(pieces, before) + calls.Weight;
-        checkpoints.Add(new(system.Cpu.Cycles, pieces, calls.Copy(), isEdit));
+        checkpoints.Add(new(target.Cpu.Cycles, pieces, calls, isEdit));
         if (Weight > limit)
             Trim();
-        JournalWeightDue = system.JournalWeight + MostJournalInInterval;
+        JournalWeightDue = target.JournalWeight + MostJournalInInterval;
     }
 
-    /// <summary>Takes the system there, and returns the calls that were under way.</summary>
-    public CallStacks Restore(Checkpoint checkpoint)
+    /// <summary>Takes the target there, and the tracker with it.</summary>
+    public void Restore(Checkpoint checkpoint, CallTracker tracker)
     {
         scratch.SetLength(0);
         for (int i = checkpoint.Pieces.Length - 1; i >= 0; i--)
             scratch.Write(checkpoint.Pieces[i]);
         scratch.Position = 0;
-        system.Load(scratch);
-        return checkpoint.Calls.Copy();
+        target.Load(scratch);
+        tracker.Load(checkpoint.Calls);
     }
 
     /// <summary>The number of the last checkpoint at or before a cycle; -1 if there is none.</summary>
@@ -91,7 +93,7 @@ sealed class History(IGuestSystem system, long limit) : IDisposable
                 piecesWeight -= WeightBeyond(checkpoints[i].Pieces, checkpoints[i + 1].Pieces)
                     + checkpoints[i].Calls.Weight;
             checkpoints.RemoveRange(0, count);
-            system.ForgetBefore(checkpoints[0].Cycle);
+            target.ForgetBefore(checkpoints[0].Cycle);
         }
     }
 }

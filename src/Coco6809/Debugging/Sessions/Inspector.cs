@@ -1,37 +1,34 @@
-using Coco6809.Formats;
+using Coco6809.Debugging.Calls;
 using Coco6809.Hardware.Board;
 using Coco6809.Isa;
-using Coco6809.Os9;
 using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Debugging.Sessions;
 
 /// <summary>A routine or macro that is under way.</summary>
 /// <param name="Place">Its current instruction, or its call of the frame before.</param>
-sealed record StackFrame(string Name, CodePlace Place, SourceLocation? Location);
+sealed record StackFrame(string Name, CodePlace Place, SourceLocation? Location)
+{
+    /// <summary>How the frame before it began.</summary>
+    public FrameKind LeftBy { get; init; }
+}
 
 /// <summary>
 /// Looks at a stopped session by the program's own names. Only <see cref="Assign"/> changes anything.
 /// </summary>
 sealed class Inspector(DebugSession session)
 {
-    IGuestSystem System => session.System;
+    Target Target => session.Target;
 
     SourceMap Sources => session.Sources;
 
-    ProcessInfo? Current => System.Processes().FirstOrDefault(process => process.Id == System.CurrentProcess);
-
-    /// <summary>A process's variables count from its data area, and a driver's from U.</summary>
-    int DataStart => System.CurrentProcess == 0
-        ? System.Cpu.U
-        : System.Processes().First(each => each.Id == System.CurrentProcess).DataStart;
-
-    /// <summary>The running module first.</summary>
-    IEnumerable<MappedModule> Mapped =>
-        session.Here is { Module: { } module } here
-            ? new[] { new MappedModule(module, here.Address - here.Offset) }.Concat(Others(module))
-            : Others(null);
+    /// <summary>The running image first.</summary>
+    IEnumerable<MappedImage> Mapped => session.Here is { Image: { } image } here
+        ? Target.Mapped().Where(each => !CodeImage.AreSame(each.Image, image))
+            .Prepend(new(image, here.Address - here.Offset))
+        : Target.Mapped();
 
     public Value Evaluate(string text) => new Expression(text).Evaluate(this);
 
@@ -43,11 +40,12 @@ sealed class Inspector(DebugSession session)
         {
             if (FindSymbol(name, comparison) is { } symbol)
                 return symbol;
-            if (RegisterNames.Read(name, System.Cpu.Registers, System.Cpu.Model) is { } register)
+            if (RegisterNames.Read(name, Target.Cpu.Registers, Target.Cpu.Model) is { } register)
                 return register;
         }
-        return RegisterNames.Read(name, System.Cpu.Registers, System.Cpu.Model)
-            ?? (Mapped.FirstOrDefault(each => Names.Match(each.Module.Name, name)) is { Module: not null } module
+        return RegisterNames.Read(name, Target.Cpu.Registers, Target.Cpu.Model)
+            ?? (Mapped.FirstOrDefault(each => !each.Image.IsFixed && each.Image.IsNamed(name))
+                is { Image: not null } module
                 ? new(module.Address)
                 : (Value?)null)
             ?? throw new DebuggerException($"there is no symbol or register `{name}` here"
@@ -61,15 +59,15 @@ sealed class Inspector(DebugSession session)
             size == 1 ? Peek(address) : size == 2 ? Peek(address) << 8 | Peek(address + 1) : address, size, address);
     }
 
-    /// <summary>No device notices: the I/O page reads as the ROM under it.</summary>
-    public int Peek(int address) => System.Memory.Read(address & 0xFFFF);
+    /// <summary>What the CPU would read. No device notices.</summary>
+    public int Peek(int address) => Target.Peek(address);
 
     public byte[] Read(int address, int length) => [.. Enumerable.Range(address, length).Select(at => (byte)Peek(at))];
 
     public void Write(int address, IReadOnlyList<byte> bytes) => session.Edit(() =>
     {
         for (int i = 0; i < bytes.Count; i++)
-            System.Memory.Write((address + i) & 0xFFFF, bytes[i]);
+            Target.Poke(address + i, bytes[i]);
     });
 
     public void Assign(Value target, int number)
@@ -80,49 +78,67 @@ sealed class Inspector(DebugSession session)
         if (number < -(1 << (bits - 1)) || number >= 1 << bits)
             throw new DebuggerException($"{number} does not fit in {bits} bits");
         if (target.Register is { } name)
-            session.Edit(() => System.Cpu.Registers = RegisterNames.With(System.Cpu.Registers, name, number));
+            session.Edit(() => Target.Cpu.Registers = RegisterNames.With(Target.Cpu.Registers, name, number));
         else
             Write(target.Address!.Value, target.Size == 1 ? [(byte)number] : [(byte)(number >> 8), (byte)number]);
     }
 
-    /// <summary>The RAM behind a value that is in memory, or else behind the byte that it is the address of.</summary>
-    public int[] PhysicalAddresses(Value value)
+    /// <summary>
+    /// The memory behind a value that is in memory, or else behind the byte that it is the address of.
+    /// </summary>
+    public PhysicalAddress[] PhysicalAddresses(Value value)
     {
         if (value.Register is not null)
             throw new DebuggerException(
                 $"`{value.Register}` is a register; for the byte that it points at, write `*{value.Register}`");
         int[] addresses = [.. Enumerable.Range(value.Address ?? value.Number, value.Address is null ? 1 : value.Size)
             .Select(at => at & 0xFFFF)];
-        return Array.Exists(addresses, address => address >= MemoryMap.IoPage)
+        return Target is { Os: not null, Machine: null }
+            && Array.Exists(addresses, address => address >= MemoryMap.IoPage)
             ? throw new DebuggerException("the I/O page is not memory")
-            : Array.ConvertAll(addresses, System.Memory.Translate);
+            : Array.ConvertAll(addresses, Target.Translate);
     }
 
     /// <summary>Those of the running module, in the order of the data area.</summary>
     public IEnumerable<(string Name, Value Value)> Variables() =>
-        Mapped.Take(1).SelectMany(mapped => Sources.Symbols(mapped.Module))
-            .Where(each => each.Section.Space == AddressSpace.Data && each.Symbol.Size > 0).OrderBy(each => each.Value)
-            .Select(each => (each.Symbol.Name, Memory(DataStart + each.Value, each.Symbol.Size)));
+        from mapped in Mapped.Take(1)
+        from each in Sources.Symbols(mapped.Image)
+        where each.Symbol.Size > 0 && (each.Section.Space == AddressSpace.Data || IsFixedVariable(mapped.Image, each))
+        orderby each.Value
+        select (each.Symbol.Name, Memory(Target.DataStart + each.Value, each.Symbol.Size));
 
     public IEnumerable<string> SymbolNames() =>
-        Sources.Modules.SelectMany(Sources.Symbols).Select(each => each.Symbol.Name).Distinct();
+        Sources.Images.SelectMany(Sources.Symbols).Select(each => each.Symbol.Name).Distinct();
 
-    /// <summary>Innermost first, with a frame for each macro that the current instruction is in.</summary>
-    public List<StackFrame> Stack(int processId)
+    /// <summary>
+    /// Innermost first, with a frame for each macro that an instruction is in. Under the system's frames are those of
+    /// the process that it is serving. Empty for a thread that does not exist.
+    /// </summary>
+    public List<StackFrame> Stack(int thread)
     {
-        bool isCurrent = processId == System.CurrentProcess;
-        var process = System.Processes().FirstOrDefault(each => each.Id == processId);
-        if (!isCurrent && process is null or { State: ProcessState.Dead })
+        var calls = session.Calls.Of(Math.Clamp(thread, 0, 2 * Target.SystemThread - 1));
+        int stack = Target.Cpu.S;
+        List<StackFrame> frames;
+        if (thread == Target.Thread)
+        {
+            frames = Frames(session.Here, session.MacroDepth);
+        }
+        else if (Target.Os?.Processes()
+            .FirstOrDefault(each => each.Id == thread) is { State: not ProcessState.Dead } other)
+        {
+            stack = other.Registers.S;
+            frames = Frames(
+                calls.SystemCall is { Place: var call } && call.Address + IOsView.CallLength == other.Registers.Pc
+                ? call
+                : CodePlace.In(other.Modules, other.Registers.Pc));
+        }
+        else
+        {
             return [];
-        CodePlace Locate(int address) => isCurrent ? System.Locate(address) : CodePlace.In(process!.Modules, address);
-        var registers = isCurrent ? System.Cpu.Registers : process!.Registers;
-        bool isInCall = !isCurrent && session.Calls.Pending.TryGetValue(processId, out var site)
-            && site.Address + 3 == registers.Pc;
-        var frames = Frames(Locate(registers.Pc - (isInCall ? 3 : 0)), isCurrent ? session.MacroDepth : int.MaxValue);
-        var calls = session.Calls.Of(processId, registers.S, isCurrent ? System.Memory : null);
-        for (int i = calls.Length - 1; i >= 0; i--)
-            frames.AddRange(Frames(Locate(calls[i].Site), int.MaxValue));
-        return frames;
+        }
+        foreach (var frame in calls.Callers(stack))
+            frames.AddRange(Frames(frame.Place).Select(each => each with { LeftBy = frame.Kind }));
+        return thread > Target.SystemThread ? [.. frames, .. Stack(thread - Target.SystemThread)] : frames;
     }
 
     /// <summary>
@@ -131,14 +147,14 @@ sealed class Inspector(DebugSession session)
     public DisassembledInstruction Disassemble(int address)
     {
         address &= 0xFFFF;
-        var instruction = Disassembler.Decode(Peek, address, System.Cpu.Model, target =>
-            System.Locate(target) is var place && Sources.LabelAt(place) is (var name, 0) ? name : null);
-        return instruction.Mnemonic == "swi2"
+        var instruction = Disassembler.Decode(Peek, address, Target.Cpu.Model, target =>
+            Target.Locate(target) is var place && Sources.LabelAt(place) is (var name, 0) ? name : null);
+        return Target.Os?.CallAt(address) is { } call
             ? instruction with
             {
-                Length = 3,
+                Length = IOsView.CallLength,
                 Opcode = instruction.Opcode! with { Mnemonic = "os9" },
-                Operand = Definitions.CallName(Peek(address + 2)),
+                Operand = Target.Os.CallName(call),
             }
             : instruction;
     }
@@ -146,11 +162,11 @@ sealed class Inspector(DebugSession session)
     /// <summary>Such as <c>loop+3</c> or <c>buffer+16</c>; null if the address has no name.</summary>
     public string? NameOf(int address)
     {
-        var place = System.Locate(address);
-        if (place.Module is not null)
+        var place = Target.Locate(address);
+        if (place.Image is not null)
             return NameOf(place);
-        return Mapped.FirstOrDefault().Module is { } module
-            && Sources.VariableAt(module, address - DataStart) is var (name, distance)
+        return Mapped.FirstOrDefault().Image is { } module
+            && Sources.VariableAt(module, address - Target.DataStart) is var (name, distance)
             ? distance == 0 ? name : $"{name}+{distance}"
             : null;
     }
@@ -185,20 +201,15 @@ sealed class Inspector(DebugSession session)
 
     /// <summary>The system call that is next, or the one that has just failed.</summary>
     public string DescribeCall(bool hasFailed) => hasFailed
-        ? $"{Definitions.CallName(Peek(System.Cpu.Pc - 1))} failed with {Definitions.ErrorText(System.Cpu.B)}"
-        : CallText.Request((SystemCall)Peek(System.Cpu.Pc + 2), System.Cpu.Registers, Peek);
+        ? $"{Target.Os!.CallName(Peek(Target.Cpu.Pc - 1))} failed with {Target.Os.ErrorText(Target.Cpu.B)}"
+        : Target.Os!.DescribeRequest(Peek(Target.Cpu.Pc + 2));
 
     public static string Printable(IEnumerable<byte> bytes) =>
         string.Concat(bytes.Select(each => each is >= 0x20 and < 0x7F ? (char)each : '.'));
 
-    IEnumerable<MappedModule> Others(Os9Module? running)
-    {
-        foreach (var mapped in Current?.Modules ?? [])
-        {
-            if (!SourceMap.AreSame(mapped.Module, running))
-                yield return mapped;
-        }
-    }
+    /// <summary>At a fixed address, a variable is as often declared with <c>fcb</c> as with <c>rmb</c>.</summary>
+    static bool IsFixedVariable(CodeImage image, PlacedSymbol each) =>
+        image.IsFixed && each.Section.Space == AddressSpace.Image && each.Symbol.Size > 0;
 
     /// <summary>Of several with one name, as local labels are, the nearest to the current instruction.</summary>
     Value? FindSymbol(string name, StringComparison comparison)
@@ -207,15 +218,17 @@ sealed class Inspector(DebugSession session)
         {
             var found = Sources.Symbols(module).Where(each => each.Symbol.Name.Equals(name, comparison))
                 .OrderBy(each => each.Section.Space == AddressSpace.Image
-                    ? Math.Abs(address + each.Value - System.Cpu.Pc)
+                    ? Math.Abs(address + each.Value - Target.Cpu.Pc)
                     : 0);
             foreach (var (section, symbol, value) in found)
             {
                 return section.Space switch
                 {
+                    AddressSpace.Image when IsFixedVariable(module, new(section, symbol, value)) =>
+                        Memory(address + value, symbol.Size),
                     AddressSpace.Image => new(address + value),
-                    AddressSpace.Data when symbol.Size > 0 => Memory(DataStart + value, symbol.Size),
-                    AddressSpace.Data => new(DataStart + value),
+                    AddressSpace.Data when symbol.Size > 0 => Memory(Target.DataStart + value, symbol.Size),
+                    AddressSpace.Data => new(Target.DataStart + value),
                     _ => new(symbol.Offset),
                 };
             }
@@ -223,7 +236,7 @@ sealed class Inspector(DebugSession session)
         return null;
     }
 
-    List<StackFrame> Frames(CodePlace place, int deepestMacro)
+    List<StackFrame> Frames(CodePlace place, int deepestMacro = int.MaxValue)
     {
         string routine = Sources.LabelAt(place)?.Name ?? place.ToString();
         var chain = Expansions.Chain(place, Sources);

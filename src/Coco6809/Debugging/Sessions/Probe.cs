@@ -1,33 +1,38 @@
+using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
-using Coco6809.Formats;
+using Coco6809.Debugging.Calls;
 using Coco6809.Hardware.Chips;
 using Coco6809.Isa;
-using Coco6809.Os9;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Sessions;
 
 /// <summary>A breakpoint that has been reached, and by which instruction.</summary>
-/// <param name="Site">For a watchpoint that the kernel touched, the system call.</param>
-readonly record struct Hit(Breakpoint Breakpoint, CallSite Site, CodePlace Place);
+/// <param name="By">For a watchpoint that the kernel touched, the system call.</param>
+readonly record struct Hit(Breakpoint Breakpoint, Occasion By);
 
 /// <summary>
-/// The debugger's place on the bus. It is called only at addresses where a call or a breakpoint may be, unless it is
-/// asked to see everything. Memory may be mapped into any of the eight slots, so an address stands for all eight.
+/// The debugger's place on the bus. Where all code is in known images, it is called only at addresses where a call, a
+/// return or a breakpoint may be, unless it is asked to see everything. Memory may be mapped into any of the eight
+/// slots, so an address stands for all eight.
 /// </summary>
-sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : GuestObserver(Interest.None)
+sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : TargetObserver(Interest.None)
 {
     const int SlotSize = GimeMemoryMap.BlockSize;
 
-    /// <summary>F$VModul, by which a real kernel enters a module that it has read.</summary>
-    const int ValidateModule = 0x2E;
-
     readonly Interest[] marks = new Interest[SlotSize];
-    readonly List<(Breakpoint Breakpoint, Os9Module? Module, int Offset)>?[] candidates =
-        new List<(Breakpoint, Os9Module?, int)>?[SlotSize];
+    readonly List<(Breakpoint Breakpoint, CodeImage? Image, int Offset)>?[] candidates =
+        new List<(Breakpoint, CodeImage?, int)>?[SlotSize];
+    readonly ConditionalWeakTable<CodeImage, int[]> callOffsets = [];
+    CodeSites<Site> sites = null!;
     Breakpoint[] watches = [], catches = [];
-    bool seesEverything, modulesMayHaveChanged, moduleIsBeingEntered;
+    bool seesEverything, imagesMayHaveChanged, imageIsBeingEntered;
 
-    public CallStacks Calls { get; set; } = new();
+    /// <summary>The cycle of the latest instruction that <see cref="Guest"/> has been shown.</summary>
+    long shownToGuest = -1;
+
+    public override CallsNeeded CallsNeeded => CallsNeeded.Everywhere;
 
     /// <summary>Breakpoints reached and not yet dealt with. While there are any, every instruction is seen.</summary>
     public List<Hit> Hits { get; } = [];
@@ -36,17 +41,12 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
     public Func<int, long, bool> ShouldStop { get; set; } = (_, _) => true;
 
     /// <summary>Sees each instruction once, when it first runs, and may stop the run by a verdict of its own.</summary>
-    public GuestObserver? Guest { get; init; }
-
-    /// <summary>The cycle of the latest instruction that <see cref="Guest"/> has been shown.</summary>
-    long shownToGuest = -1;
+    public TargetObserver? Guest { get; init; }
 
     /// <summary>The guest observer has refused the instruction that is next.</summary>
     public bool GuestObjects { get; set; }
 
-    bool GuestIsWatching => Guest is not null && System.Cpu.Cycles >= shownToGuest;
-
-    /// <summary>The weight of the system's journal that pauses the run. A call can add 64K in a few cycles.</summary>
+    /// <summary>The weight of the target's journal that pauses the run. A call can add 64K in a few cycles.</summary>
     public long PauseAtWeight { get; set; } = long.MaxValue;
 
     public bool SeesEverything
@@ -58,70 +58,58 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         }
     }
 
-    /// <summary>How many bytes the subroutine call at that address has; 0 if there is none.</summary>
-    public int CallLength(int address) => CallLength(address, Peek(address));
+    bool GuestIsWatching => Guest is not null && Target.Cpu.Cycles >= shownToGuest;
 
-    int CallLength(int address, int opcode) => opcode switch
-    {
-        0x8D or 0x9D => 2,
-        0x17 or 0xBD => 3,
-        0xAD => Disassembler.Decode(Peek, address, System.Cpu.Model).Length,
-        _ => 0,
-    };
+    /// <summary>On a whole machine or a bare CPU, code may be anywhere.</summary>
+    bool KnowsAllCode => Target is { Machine: null, Os: not null };
 
-    /// <summary>Finds the addresses to mark, in the modules that are in memory now.</summary>
+    /// <summary>Finds the addresses to mark, in the images that are in memory now.</summary>
     public void Refresh()
     {
         Array.Clear(marks);
         Array.Clear(candidates);
+        sites.Forget();
         var active = breakpoints.Where(breakpoint => breakpoint.IsEnabled).ToList();
-        foreach (var (module, physical, _) in System.Modules())
+        foreach (var (image, physical, _) in Target.Images())
         {
-            if (module.Type < ModuleType.System || module.CanBeForked && System.FirstCycle == 0
-                || sources.Sections(module).Count > 0)
-            {
-                MarkCalls(module, physical);
-            }
+            foreach (int offset in KnowsAllCode ? callOffsets.GetValue(image, FindCalls) : [])
+                marks[(physical + offset) % SlotSize] |= Interest.Execute;
             foreach (var breakpoint in active)
             {
-                foreach (int offset in breakpoint.Trigger.OffsetsIn(module, sources))
-                    Mark(physical + offset, breakpoint, module, offset);
+                foreach (int offset in breakpoint.Trigger.OffsetsIn(image, sources))
+                    Mark(physical + offset, breakpoint, image, offset);
             }
         }
+        foreach (int handler in Calls.Handlers)
+            marks[handler % SlotSize] |= Interest.Execute;
         foreach (var breakpoint in active)
         {
             if (breakpoint.Trigger is AddressTrigger(var address))
                 Mark(address, breakpoint, null, address);
-            foreach (int physical in (breakpoint.Trigger as WatchTrigger)?.PhysicalAddresses ?? [])
-                marks[physical % SlotSize] |= ((WatchTrigger)breakpoint.Trigger).Access;
+            foreach (var physical in (breakpoint.Trigger as WatchTrigger)?.Bytes ?? [])
+                marks[physical.Value % SlotSize] |= ((WatchTrigger)breakpoint.Trigger).Access;
         }
         watches = [.. active.Where(breakpoint => breakpoint.Trigger is WatchTrigger)];
         catches = [.. active.Where(breakpoint => breakpoint.Trigger is CallTrigger)];
-        modulesMayHaveChanged = false;
+        imagesMayHaveChanged = false;
         Spread();
     }
 
     public override bool Executing(int address, long cycle)
     {
-        if (modulesMayHaveChanged)
+        if (imagesMayHaveChanged)
             Refresh();
-        var system = System;
-        var memory = system.Memory;
-        int process = system.CurrentProcess, opcode = memory.Read(address);
-        var call = opcode == 0x10 ? CallAt(address) : null;
+        var site = sites.At(address);
+        Calls.Reach(site);
         if (candidates[address % SlotSize] is not null || catches.Length > 0)
-            FindHits(address, cycle, process, call);
+            FindHits(site, cycle);
         if ((seesEverything || Hits.Count > 0) && ShouldStop(address, cycle))
             return false;
         if (Guest is not null && !AskGuest(address, cycle))
             return false;
-
-        if (Calls.Pending.Count > 0 && HasReturned(process, address))
-            Calls.Pending.Remove(process);
-        if (call is not null && process != 0)
-            Calls.Pending[process] = Calls.LatestSystemCall = new(process, address, cycle);
-        else if (CallLength(address, opcode) is > 0 and var length)
-            Calls.Enter(process, address, length, system.Cpu.S, memory);
+        if (Target.Os?.CallAt(address - IOsView.CallLength) is not null && HasReturned(address))
+            Calls.Current.SystemCall = null;
+        Calls.Follow(site, cycle);
         return true;
     }
 
@@ -130,7 +118,7 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         if (GuestIsWatching && Guest!.Interests[address].HasFlag(Interest.Read))
             Guest.Read(address, value);
         if (watches.Length > 0)
-            Touched(System.Memory.Translate(address), 1, Interest.Read, byKernel: false);
+            Touched(Target.Map.Translate(address), 1, Interest.Read, byKernel: false);
     }
 
     public override void Writing(int address, int value)
@@ -138,7 +126,7 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         if (GuestIsWatching && Guest!.Interests[address].HasFlag(Interest.Write))
             Guest.Writing(address, value);
         if (watches.Length > 0)
-            Touched(System.Memory.Translate(address), 1, Interest.Write, byKernel: false);
+            Touched(Target.Map.Translate(address), 1, Interest.Write, byKernel: false);
     }
 
     public override void SystemWrote(int physicalAddress, int length)
@@ -146,24 +134,24 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         if (GuestIsWatching)
             Guest!.SystemWrote(physicalAddress, length);
         Touched(physicalAddress, length, Interest.Write, byKernel: true);
-        if (System.JournalWeight >= PauseAtWeight)
-            System.PauseAt = 0;
+        if (Target.JournalWeight >= PauseAtWeight)
+            Target.PauseAt = 0;
     }
 
     public override void Vectoring(int vector)
     {
         if (GuestIsWatching)
             Guest!.Vectoring(vector);
-        if (vector != Vectors.Swi2)
+        base.Vectoring(vector);
+        if (vector != Vectors.Swi2 || Target.Os is not { } os)
             return;
-        int code = Peek(System.Cpu.Pc + 2);
-        if (moduleIsBeingEntered
-            || (SystemCall)code is SystemCall.Load or SystemCall.NMLoad or SystemCall.Fork or SystemCall.Chain)
+        var traits = os.TraitsOf(Peek(Target.Cpu.Pc + 2));
+        if (imageIsBeingEntered || (traits & (CallTraits.LoadsCode | CallTraits.SetsSignalHandler)) != 0)
         {
-            modulesMayHaveChanged = true;
+            imagesMayHaveChanged = true;
             Spread();
         }
-        moduleIsBeingEntered = code == ValidateModule;
+        imageIsBeingEntered = traits.HasFlag(CallTraits.EntersImage);
     }
 
     /// <summary>Goes back to the marked addresses once the hits have been dealt with.</summary>
@@ -176,8 +164,18 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
     }
 
     /// <summary>Programs, and whatever has debug info, as against the kernel and the stock drivers.</summary>
-    public bool IsInUsersCode(int address) =>
-        System.CurrentProcess != 0 || sources.Sections(System.Locate(address).Module).Count > 0;
+    public bool IsInUsersCode(int address) => !Target.IsInSystem || sources.Knows(Target.Locate(address).Image);
+
+    public Site SiteAt(int address) => sites.At(address);
+
+    protected override void Attached()
+    {
+        sites = new(Target);
+        if (Guest is not null)
+            Share(Guest, leadsCalls: false);
+    }
+
+    int[] FindCalls(CodeImage image) => CallInstructions.Offsets(image, Target.Cpu.Model);
 
     bool AskGuest(int address, long cycle)
     {
@@ -188,33 +186,33 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         return !GuestObjects;
     }
 
-    bool HasReturned(int process, int address) =>
-        Calls.Pending.TryGetValue(process, out var site) && address == ((site.Address + 3) & 0xFFFF);
+    bool HasReturned(int address) =>
+        Calls.Current.SystemCall is { } call && address == ((call.Place.Address + IOsView.CallLength) & 0xFFFF);
 
-    void FindHits(int address, long cycle, int process, SystemCall? call)
+    void FindHits(Site site, long cycle)
     {
-        var site = new CallSite(process, address, cycle);
+        int address = site.Address;
         if (candidates[address % SlotSize] is { } here)
         {
-            var place = System.Locate(address);
-            foreach (var (breakpoint, module, offset) in here)
+            var place = Target.Locate(address);
+            foreach (var (breakpoint, image, offset) in here)
             {
-                if (module is null
-                    ? offset == address && process != 0
-                    : SourceMap.AreSame(module, place.Module) && offset == place.Offset)
+                if (image is null
+                    ? offset == address && !Target.IsInSystem
+                    : CodeImage.AreSame(image, place.Image) && offset == place.Offset)
                 {
-                    Add(new(breakpoint, site, place));
+                    Add(new(breakpoint, new(Target.Thread, place, cycle)));
                 }
             }
         }
-        foreach (var breakpoint in process == 0 ? [] : catches)
+        foreach (var breakpoint in catches.Length == 0 || Target.IsInSystem ? [] : catches)
         {
-            var (wanted, onFailure) = (CallTrigger)breakpoint.Trigger;
-            int? code = !onFailure ? (int?)call
-                : HasReturned(process, address) && (System.Cpu.Cc & ConditionCodes.Carry) != 0 ? Peek(address - 1)
+            var wanted = (CallTrigger)breakpoint.Trigger;
+            int? code = !wanted.OnFailure ? site.SystemCall
+                : HasReturned(address) && (Target.Cpu.Cc & ConditionCodes.Carry) != 0 ? Peek(address - 1)
                 : null;
-            if (code is not null && (wanted ?? code) == code)
-                Add(new(breakpoint, site, System.Locate(address)));
+            if (code is not null && (wanted.Code ?? code) == code)
+                Add(new(breakpoint, new(Target.Thread, site.Place, cycle)));
         }
     }
 
@@ -224,14 +222,12 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         {
             var watch = (WatchTrigger)breakpoint.Trigger;
             if (!watch.Access.HasFlag(access)
-                || !Array.Exists(watch.PhysicalAddresses, each => (uint)(each - physical) < length))
-            {
+                || !Array.Exists(watch.Bytes, each => (uint)(each.Value - physical) < length))
                 continue;
-            }
-            var cpu = System.Cpu;
-            bool isByCall = byKernel || !IsInUsersCode(cpu.Pc);
-            var site = isByCall ? Calls.LatestSystemCall : new(System.CurrentProcess, cpu.Pc, cpu.Cycles);
-            Add(new(breakpoint, site, site.Cycle == cpu.Cycles ? System.Locate(site.Address) : new(site.Address)));
+            var cpu = Target.Cpu;
+            Add(new(breakpoint, byKernel || !IsInUsersCode(cpu.Pc)
+                ? Calls.LatestSystemCall
+                : new(Target.Thread, Target.Locate(cpu.Pc), cpu.Cycles)));
             Spread();
         }
     }
@@ -242,29 +238,16 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : G
         Hits.Add(hit);
     }
 
-    void MarkCalls(Os9Module module, int physical)
-    {
-        byte[] bytes = module.Bytes;
-        for (int offset = 0; offset < bytes.Length - 1; offset++)
-        {
-            bool isSystemCall = bytes[offset] == 0x10 && bytes[offset + 1] == 0x3F;
-            if (isSystemCall || bytes[offset] is 0x17 or 0x8D or 0x9D or 0xAD or 0xBD)
-                marks[(physical + offset) % SlotSize] |= Interest.Execute;
-            if (isSystemCall)
-                marks[(physical + offset + 3) % SlotSize] |= Interest.Execute;
-        }
-    }
-
-    void Mark(int address, Breakpoint breakpoint, Os9Module? module, int offset)
+    void Mark(int address, Breakpoint breakpoint, CodeImage? image, int offset)
     {
         marks[address & (SlotSize - 1)] |= Interest.Execute;
-        (candidates[address & (SlotSize - 1)] ??= []).Add((breakpoint, module, offset));
+        (candidates[address & (SlotSize - 1)] ??= []).Add((breakpoint, image, offset));
     }
 
     void Spread()
     {
         var everywhere = Guest is not null ? Interest.Everything
-            : seesEverything || modulesMayHaveChanged || Hits.Count > 0 ? Interest.Execute
+            : seesEverything || imagesMayHaveChanged || Hits.Count > 0 || !KnowsAllCode ? Interest.Execute
             : Interest.None;
         for (int offset = 0; offset < SlotSize; offset++)
             Interests[offset] = marks[offset] | everywhere;

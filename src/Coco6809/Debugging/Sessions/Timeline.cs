@@ -1,16 +1,16 @@
-using Coco6809.Os9;
+using Coco6809.Targets;
 
 namespace Coco6809.Debugging.Sessions;
 
-/// <summary>Moves a system along its run in either direction. A moment is named by the CPU's count of cycles.</summary>
-sealed class Timeline(IGuestSystem system, Probe probe, History history)
+/// <summary>Moves a target along its run in either direction. A moment is named by the CPU's count of cycles.</summary>
+sealed class Timeline(Target target, Probe probe, History history)
 {
     volatile bool pauseRequested;
 
-    public long Now => system.Cpu.Cycles;
+    public long Now => target.Cpu.Cycles;
 
     /// <summary>The furthest that the run has been.</summary>
-    public long Present { get; private set; } = system.Cpu.Cycles;
+    public long Present { get; private set; } = target.Cpu.Cycles;
 
     public long Oldest => history.Checkpoints[0].Cycle;
 
@@ -20,7 +20,7 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
     bool WantsPause => pauseRequested || PauseWhen?.Invoke() == true;
 
     /// <summary>May be called on any thread.</summary>
-    public void RequestPause() => (pauseRequested, system.PauseAt) = (true, 0);
+    public void RequestPause() => (pauseRequested, target.PauseAt) = (true, 0);
 
     /// <summary>Whether a pause was asked for; asking clears it.</summary>
     public bool TakePauseRequest()
@@ -44,16 +44,16 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
         {
             var edit = Now < Present ? history.NextEdit(Now) : null;
             long due = history.Checkpoints[^1].Cycle + History.Interval;
-            system.PauseAt = Math.Min(
+            target.PauseAt = Math.Min(
                 Math.Min(until, edit?.Cycle ?? long.MaxValue), Math.Min(due, Now + History.Interval));
             probe.PauseAtWeight = Now < Present ? long.MaxValue : history.JournalWeightDue;
-            var outcome = system.Run();
+            var outcome = target.Run();
             Present = Math.Max(Present, Now);
             if (outcome is not null)
                 return outcome;
             if (Now >= edit?.Cycle)
                 Restore(history.Checkpoints[history.IndexAt(edit.Cycle)]);
-            else if (Now >= due || (Now == Present && system.JournalWeight >= history.JournalWeightDue))
+            else if (Now >= due || (Now == Present && target.JournalWeight >= history.JournalWeightDue))
                 history.Take(probe.Calls);
             if (pausing is not null && TakePauseRequest())
                 pausing();
@@ -72,7 +72,7 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
 
     /// <summary>
     /// The latest cycle before now that <paramref name="match"/> returns as the past is played to it, nearest stretch
-    /// first; null if there is none, or a pause was asked for. The system is left anywhere.
+    /// first; null if there is none, or a pause was asked for. The target is left anywhere.
     /// </summary>
     public long? FindBefore(Func<int, long, long?> match, bool everywhere)
     {
@@ -96,7 +96,7 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
             Advance(Look, everywhere, until: end);
             // A write by the last instruction of the stretch has not been looked at yet.
             if (probe.Hits.Count > 0)
-                Look(system.Cpu.Pc, Now);
+                Look(target.Cpu.Pc, Now);
             end = start < end ? start : end - 1;
         }
         return found;
@@ -113,7 +113,7 @@ sealed class Timeline(IGuestSystem system, Probe probe, History history)
 
     void Restore(Checkpoint checkpoint)
     {
-        probe.Calls = history.Restore(checkpoint);
+        history.Restore(checkpoint, probe.Calls);
         probe.Hits.Clear();
         probe.Refresh();
     }

@@ -1,6 +1,4 @@
 using Coco6809.Cpu;
-using Coco6809.Formats;
-using Coco6809.Os9;
 using Coco6809.Symbols;
 using Coco6809.Text;
 
@@ -17,20 +15,20 @@ static class Triggers
     {
         if (text is "" or ['*', ..])
             return At(
-                text == "" ? session.System.Cpu.Pc : session.Inspector.Evaluate(text[1..]).Number & 0xFFFF, session);
+                text == "" ? session.Target.Cpu.Pc : session.Inspector.Evaluate(text[1..]).Number & 0xFFFF, session);
         if (int.TryParse(text[(text.LastIndexOf(':') + 1)..], out int line))
         {
             string file = text.Contains(':') ? text[..text.LastIndexOf(':')]
-                : session.Inspector.Stack(session.System.CurrentProcess).FirstOrDefault()?.Location?.File
+                : session.Inspector.Stack(session.Target.Thread).FirstOrDefault()?.Location?.File
                 ?? throw new DebuggerException("there is no current file; write FILE:LINE");
             return Line(file, line, session.Sources);
         }
-        if (Definitions.FindCall(text) is { } code)
-            return new CallTrigger(code, OnFailure: false);
+        if (session.Target.Os?.FindCall(text) is not null)
+            return Call(text, onFailure: false, session);
         string[] parts = text.Split('+', 2, StringSplitOptions.TrimEntries);
         int? offset = parts.Length == 1 ? null
             : Expression.ParseNumber(parts[1]) ?? throw new DebuggerException($"`{parts[1]}` is not a number");
-        var symbols = session.Sources.Modules.SelectMany(session.Sources.Symbols)
+        var symbols = session.Sources.Images.SelectMany(session.Sources.Symbols)
             .Where(each => each.Symbol.Name.Equals(parts[0], StringComparison.OrdinalIgnoreCase))
             .OrderBy(each => each.Symbol.Name != parts[0]).ToList();
         // With an offset, a module's name wins over a label that is spelled the same.
@@ -38,14 +36,15 @@ static class Triggers
             return new ModuleTrigger(parts[0], offset);
         foreach (var label in symbols.Select(each => new SymbolTrigger(each.Symbol.Name, offset ?? 0)))
         {
-            if (session.Sources.Modules.Any(module => label.OffsetsIn(module, session.Sources).Any()))
+            if (session.Sources.Images.Any(module => label.OffsetsIn(module, session.Sources).Any()))
                 return label;
         }
         if (symbols.Exists(each => each.Section.Space == AddressSpace.Data) && !IsKnownModule(parts[0], session))
             throw new DebuggerException(
                 $"`{parts[0]}` is a variable; to stop when it is written, use `watch {parts[0]}`");
         return Expression.ParseNumber(parts[0]) is { } address ? At(address + (offset ?? 0) & 0xFFFF, session)
-            : Names.IsLegal(parts[0]) ? new ModuleTrigger(parts[0], offset)
+            : session.Target.Os is not { } os ? FixedPlace(parts[0], offset ?? 0, symbols, session)
+            : os.IsLegalName(parts[0]) ? new ModuleTrigger(parts[0], offset)
             : throw new DebuggerException($"`{text}` is not FILE:LINE, a label, MODULE+OFFSET or a system call");
     }
 
@@ -57,21 +56,34 @@ static class Triggers
 
     /// <summary>An address of the running process, which follows its module if it is in one.</summary>
     public static Trigger At(int address, DebugSession session) =>
-        session.System.Locate(address) is { Module: { } module } place
-            ? new ModuleTrigger(module.Name, place.Offset)
-            : new AddressTrigger(address);
+        session.Target.Locate(address) switch
+        {
+            { Image: { IsFixed: false } module, Offset: var offset } => new ModuleTrigger(module.Name, offset),
+            { Image: not null } place when session.Target.IsContested(place) => new PlaceTrigger(place),
+            _ => new AddressTrigger(address),
+        };
 
     /// <param name="name">Empty for any call.</param>
-    public static CallTrigger Call(string name, bool onFailure) => new(
-        name.Length == 0 ? null : Definitions.FindCall(name) ?? throw new DebuggerException(
-            $"there is no system call `{name}`"
-                + (NearMiss.Find(name, Definitions.CallNames) is { } near ? $"; did you mean `{near}`?" : "")),
-        onFailure);
+    public static CallTrigger Call(string name, bool onFailure, DebugSession session) =>
+        session.Target.Os is not { } os ? throw new DebuggerException("only a program under OS-9 has system calls")
+        : name.Length == 0 ? new(null, onFailure)
+        : os.FindCall(name) is { } code ? new(code, onFailure, os.CallName(code))
+        : throw new DebuggerException($"there is no system call `{name}`"
+            + (NearMiss.Find(name, os.CallNames) is { } near ? $"; did you mean `{near}`?" : ""));
 
     public static WatchTrigger Watch(string expression, Interest access, DebugSession session) =>
         new(expression, session.Inspector.PhysicalAddresses(session.Inspector.Evaluate(expression)), access);
 
     public static bool IsKnownModule(string name, DebugSession session) =>
-        session.System.Modules().Select(each => each.Module).Concat(session.Sources.Modules)
-            .Any(module => Names.Match(module.Name, name));
+        session.Target.Images().Select(each => each.Image).Concat(session.Sources.Images)
+            .Any(image => !image.IsFixed && image.IsNamed(name));
+
+    /// <summary>
+    /// With no operating system nothing more will be loaded, but a constant may name a routine in ROM.
+    /// </summary>
+    static AddressTrigger FixedPlace(string name, int offset, List<PlacedSymbol> symbols, DebugSession session) =>
+        symbols.Count > 0 ? new((symbols[0].Value + offset) & 0xFFFF) : throw new DebuggerException(
+            $"there is no label `{name}`" + (session.Sources.Images.Any()
+                ? NearMiss.Find(name, session.Inspector.SymbolNames()) is { } near ? $"; did you mean `{near}`?" : ""
+                : "; build the program with -g, or give its listing with --symbols"));
 }

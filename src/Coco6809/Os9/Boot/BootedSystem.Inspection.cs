@@ -5,14 +5,14 @@ using Coco6809.Hardware.Chips;
 using Coco6809.Hardware.Machines;
 using Coco6809.Isa;
 using Coco6809.Os9.Kernel;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
 // Describes the system to a debugger, and a crash to the user.
 sealed partial class BootedSystem
 {
-    const int TrailLength = 8;
-
     /// <summary>Longer than the period of any interrupt that the machine has.</summary>
     const long LongestPause = 4_000_000;
 
@@ -24,20 +24,22 @@ sealed partial class BootedSystem
     int quietFrames;
     long callsWhenQuiet;
 
-    public Processor Cpu => Computer.Cpu;
+    public override Processor Cpu => Computer.Cpu;
 
-    public MemoryMap Memory => Computer.Memory;
+    public override MemoryMap Map => Computer.Memory;
 
     /// <summary>The first process counts as the kernel, since it runs only the host's code.</summary>
-    public int CurrentProcess => kernel.CurrentProcess is var process && process == first.Id ? 0 : process;
+    protected override int FindThread() => kernel.CurrentProcess is > 0 and var process && process != first.Id
+        ? process
+        : SystemThread + (kernel.IsIdle ? 0 : kernel.Byte(kernel.Running));
 
-    public IReadOnlyList<ProcessInfo> Processes() => kernel.Processes();
+    public override IReadOnlyList<ProcessInfo> Processes() => kernel.Processes();
 
-    public IReadOnlyList<ModuleInfo> Modules() => kernel.Modules();
+    public override IReadOnlyList<LoadedImage> Images() => kernel.Modules();
 
-    public CodePlace Locate(int address) => kernel.Locate(0, address);
+    public override CodePlace Locate(int address) => kernel.Locate(0, address);
 
-    public StopPoint StopAt(int address) => Stop(address, Cpu.Registers with { Pc = address });
+    public override StopPoint StopAt(int address) => Stop(address, Cpu.Registers with { Pc = address });
 
     /// <summary>
     /// In the code that is running, if that is a program's or a driver that was given; else at the call being served.
@@ -63,12 +65,7 @@ sealed partial class BootedSystem
         bool IsKernel(int at) => kernel.Level == 2 ? at >= GimeMemoryMap.ConstantPage
             : Locate(at).Module?.Type == ModuleType.System && Locate(at).Module != Locate(address).Module;
         var recent = Trail(TrailLength);
-        ExecutedInstruction[] trail =
-        [
-            .. recent.Skip(recent.FindLastIndex(IsKernel) + 1).Select(at =>
-                new ExecutedInstruction(
-                    Locate(at), Disassembler.Decode(each => Memory.Read(each & 0xFFFF), at, Cpu.Model).Text)),
-        ];
+        var trail = Disassemble(recent.Skip(recent.FindLastIndex(IsKernel) + 1));
         return new(kernel.IsIdle ? 0 : kernel.Byte(kernel.Running), Locate(address), registers, Cpu.Model, trail);
     }
 
@@ -103,14 +100,14 @@ sealed partial class BootedSystem
 
     void CheckForEndlessWait(bool isIdle)
     {
-        if (HasKeyboard || outcome is not null)
+        if (HasKeyboard || Ending is not null)
             return;
         if (Cpu.Activity is Activity.Waiting or Activity.Syncing && Cpu.Cycles - watch.Trail.LastCycle > LongestPause)
         {
             string message = Cpu.Activity == Activity.Waiting && (Cpu.Cc & ConditionCodes.IrqMask) != 0
-                ? "CWAI waits with IRQ masked, so nothing can end the wait"
+                ? CpuFaults.MaskedWait
                 : "the CPU waits for an interrupt, and all have been turned off";
-            outcome = new(OutcomeKind.Crashed, 0, message, Stop: isIdle ? StopInCall() : StopAt(watch.LastInstruction));
+            Ending = new(OutcomeKind.Crashed, 0, message, Stop: isIdle ? StopInCall() : StopAt(watch.LastInstruction));
             return;
         }
         long calls = isIdle ? callCounts.Sum() : -1;
@@ -129,7 +126,7 @@ sealed partial class BootedSystem
             string who = kernel.LiveProcessCount <= 2
                 ? "the process sleeps, and"
                 : "every process sleeps or waits for another, so";
-            outcome = new(OutcomeKind.Crashed, 0, $"{who} nothing can end the wait", Stop: StopInCall());
+            Ending = new(OutcomeKind.Crashed, 0, $"{who} nothing can end the wait", Stop: StopInCall());
         }
     }
 

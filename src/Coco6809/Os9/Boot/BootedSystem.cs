@@ -7,6 +7,7 @@ using Coco6809.Host;
 using Coco6809.Isa;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
@@ -14,7 +15,7 @@ namespace Coco6809.Os9.Boot;
 /// A real OS-9, booted on the whole machine, with a program started on it. This file holds its parts and runs it;
 /// the other describes it.
 /// </summary>
-sealed partial class BootedSystem : IGuestSystem
+sealed partial class BootedSystem : Os9System
 {
     /// <summary>The host is attended to at each multiple of this, however the run is cut up.</summary>
     const long FrameTicks = Ticks.PerSecond / GuestClock.TicksPerSecond;
@@ -25,14 +26,13 @@ sealed partial class BootedSystem : IGuestSystem
     readonly FileTree files;
     readonly HostSide hostSide;
     readonly KernelTables kernel;
-    readonly MachineWatch watch;
+    readonly KernelWatch watch;
     readonly FirstProcess first;
     readonly HostDevices devices;
     readonly TimedSignal[] signals;
     readonly long[] callCounts = new long[256];
     readonly long firstTime;
-    RunOutcome? outcome;
-    bool portWritten, closed;
+    bool portWritten;
     int injectedError, signalsSent, lastExitStatus;
 
     /// <param name="program">The modules of one file, already checked. The first is started.</param>
@@ -42,7 +42,7 @@ sealed partial class BootedSystem : IGuestSystem
     public BootedSystem(IReadOnlyList<Os9Module> program, RunSettings settings, FileTree files, BusObserver? observer)
     {
         (this.program, this.settings, this.files) = (program[0], settings, files);
-        Computer = settings.Boot!.Start();
+        (Computer, KnownThread) = (settings.Boot!.Start(), -1);
         hostSide = new(settings, files);
         Host = hostSide.Answer;
         kernel = new(Computer, settings.Boot.Level);
@@ -52,7 +52,7 @@ sealed partial class BootedSystem : IGuestSystem
         signals = [.. settings.Signals.OrderBy(signal => signal.Cycle)];
         watch.WatchKernel();
         Computer.Attach(new HostPort(this), HostModules.Port, HostModules.Port);
-        var bus = new BootBus(Computer, watch);
+        var bus = new WatchedBus(Computer, watch);
         Computer.Rewire(bus);
 
         var clock = settings.Clock ?? DateTime.Now;
@@ -62,7 +62,7 @@ sealed partial class BootedSystem : IGuestSystem
         (FirstCycle, firstTime) = (Cpu.Cycles, Computer.Time);
         kernel.Observer = observer;
         if (observer is not null)
-            Computer.Rewire(new ObservedBus<BootBus>(bus, observer));
+            Computer.Rewire(new ObservedBus<WatchedBus>(bus, observer));
     }
 
     /// <summary>
@@ -78,38 +78,19 @@ sealed partial class BootedSystem : IGuestSystem
     /// <summary>Set when someone may press the machine's own keys, so that no wait is taken to be endless.</summary>
     public bool HasKeyboard { get; set; }
 
-    public long FirstCycle { get; }
-
-    public int MainProcess { get; }
-
-    /// <summary>How the run ended; null until it has.</summary>
-    public RunOutcome? Outcome => closed ? outcome : null;
+    public override Computer Machine => Computer;
 
     long Cycles => Cpu.Cycles - FirstCycle;
 
     long NextSignalAt => signalsSent < signals.Length ? Math.Min(signals[signalsSent].Cycle, Never) : Never;
 
-    public RunOutcome? Run()
-    {
-        while (RunFrame())
-        {
-        }
-        return Outcome;
-    }
-
-    /// <summary>
-    /// Runs to the next sixtieth of a second. False if the run has ended, or was stopped by the observer or by
-    /// <see cref="Computer.Stop"/>, from which it can go on.
-    /// </summary>
-    /// <exception cref="HostFileException">
-    /// The run has ended, and a file that it changed could not be written.
-    /// </exception>
-    public bool RunFrame()
+    /// <summary>Runs to the next sixtieth of a second.</summary>
+    protected override bool RunStretch()
     {
         long frameEnd = (Computer.Time / FrameTicks + 1) * FrameTicks;
         long lastCycle = FirstCycle + Math.Min(settings.MaxCycles, Never);
         bool goesOn = true;
-        while (outcome is null && goesOn && Computer.Time < frameEnd && (goesOn = Cpu.Cycles < PauseAt))
+        while (Ending is null && goesOn && Computer.Time < frameEnd && (goesOn = Cpu.Cycles < PauseAt))
         {
             // A signal that is overdue, because the driver had another to send, waits for the end of the frame.
             long signalCycle = FirstCycle + (NextSignalAt > Cycles ? NextSignalAt : Never);
@@ -120,24 +101,14 @@ sealed partial class BootedSystem : IGuestSystem
             if (Cpu.Cycles >= signalCycle)
                 SendTimedSignal();
             if (Cpu.Cycles >= lastCycle)
-                Finish(new(OutcomeKind.Limit, 0, $"still running at the limit of {settings.MaxCycles} cycles"));
+                Finish(settings.Limits.OutOfCycles);
         }
-        if (outcome is null && Computer.Time >= frameEnd)
+        if (Ending is null && Computer.Time >= frameEnd)
             EndFrame();
-        if (outcome is not null && closed)
-            outcome = finalOutcome;
-        else if (outcome is not null)
-            Close();
-        else if (!goesOn)
-            hostSide.Flush();
-        return goesOn && outcome is null;
+        return goesOn;
     }
 
-    public RunOutcome Abort(RunOutcome result)
-    {
-        outcome ??= result;
-        return Run()!;
-    }
+    protected override void Flush() => hostSide.Flush();
 
     /// <summary>What a program that has exited left on the screen. The machine runs on to draw it.</summary>
     public Frame LastPicture()
@@ -149,7 +120,7 @@ sealed partial class BootedSystem : IGuestSystem
         return Screenshot.Take(Computer);
     }
 
-    public void Dispose() => files.Dispose();
+    public override void Dispose() => files.Dispose();
 
     int Start(IReadOnlyList<Os9Module> file, DateTime clock)
     {
@@ -157,19 +128,19 @@ sealed partial class BootedSystem : IGuestSystem
         {
             Computer.RunUntil(cycle: cycle);
             bool returned = Serve();
-            return outcome is null ? returned : throw new StartException(outcome);
+            return Ending is null ? returned : throw new StartException(Ending);
         }
 
         try
         {
             return Loader.CheckExecutable(program) is { } refusal
-                ? throw new StartException(RunOutcome.From(refusal))
+                ? throw new StartException(refusal.Outcome)
                 : new ProgramStart(Computer, kernel, first, devices, settings, Advance)
                     .Run(file, files, hostSide.Drives, clock);
         }
         catch (StartException failure)
         {
-            outcome = failure.Outcome;
+            Ending = failure.Outcome;
             return 0;
         }
     }
@@ -195,11 +166,11 @@ sealed partial class BootedSystem : IGuestSystem
         watch.CheckCpu();
         if (watch.Fault is not null)
         {
-            outcome ??= Crash();
+            Ending ??= Crash();
         }
         else if (injectedError != 0)
         {
-            var registers = StackFrame.Pull(Cpu, Memory);
+            var registers = InterruptFrame.Pull(Cpu, Map);
             int flags = (registers.Cc & 0xF0) | ConditionCodes.Carry | (injectedError >> 4 & ConditionCodes.Negative);
             (Cpu.Registers, injectedError) =
                 (registers with { Pc = registers.Pc + 1, B = injectedError, Cc = flags }, 0);
@@ -222,7 +193,7 @@ sealed partial class BootedSystem : IGuestSystem
         if (first.LatestCall != SystemCall.Wait || Cpu.A != MainProcess)
             first.Begin(SystemCall.Wait, default);
         else
-            outcome ??= new(OutcomeKind.Exited, Cpu.B);
+            Ending ??= new(OutcomeKind.Exited, Cpu.B);
     }
 
     void SendTimedSignal()
@@ -245,26 +216,27 @@ sealed partial class BootedSystem : IGuestSystem
             Finish(verdict);
         // A program that has killed its parent leaves no one to wait for it.
         else if (kernel.Process(first.Id) != first.Descriptor || !kernel.IsAlive(first.Descriptor))
-            outcome ??= kernel.IsAlive(kernel.Process(MainProcess)) ? null : new(OutcomeKind.Exited, lastExitStatus);
+            Ending ??= kernel.IsAlive(kernel.Process(MainProcess)) ? null : new(OutcomeKind.Exited, lastExitStatus);
         CheckForEndlessWait(isIdle);
     }
 
     /// <summary>Ends the run where it stands. The first outcome holds.</summary>
     void Finish(RunOutcome result) =>
-        outcome ??= result.Message is null ? result : Blamed(result with { Stop = StopHere() });
+        Ending ??= result.Message is null ? result : Blamed(result with { Stop = StopHere() });
 
-    void Close()
+    protected override RunOutcome Conclude(RunOutcome ending)
     {
-        closed = true;
         hostSide.CloseStreams();
-        if (outcome!.Kind == OutcomeKind.Exited && hostSide.OutputFailure is { } failure)
-            outcome = failure;
-        finalOutcome = outcome = outcome with
+        return (ending.Kind == OutcomeKind.Exited ? hostSide.OutputFailure ?? ending : ending) with
         {
             Cycles = Cycles,
             SystemCalls = callCounts.Sum(),
             Elapsed = TimeSpan.FromSeconds((double)(Computer.Time - firstTime) / Ticks.PerSecond),
         };
+    }
+
+    protected override void WriteBack(RunOutcome outcome)
+    {
         if (!watch.KernelGaveUp)
             devices.FlushOpenFiles(hostSide.Drives);
         hostSide.SaveFiles(withImages: outcome.Kind != OutcomeKind.Interrupted);

@@ -1,7 +1,7 @@
 using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
 using Coco6809.Hardware.Machines;
-using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
@@ -21,7 +21,7 @@ sealed class ColdBoot
 
     readonly Computer computer;
     readonly KernelTables kernel;
-    readonly MachineWatch watch;
+    readonly KernelWatch watch;
     readonly List<string> sought = [];
     bool arrived;
 
@@ -30,7 +30,7 @@ sealed class ColdBoot
         this.computer = computer;
         kernel = new(computer, level);
         watch = new(computer, kernel, Calling);
-        computer.Rewire(new BootBus(computer, watch));
+        computer.Rewire(new WatchedBus(computer, watch));
     }
 
     /// <summary>What is wrong with the place where the boot track will look for the rest of the system.</summary>
@@ -48,7 +48,7 @@ sealed class ColdBoot
         watch.CheckCpu();
         if (!arrived)
             return Diagnosis();
-        computer.Cpu.Registers = StackFrame.Pull(computer.Cpu, computer.Memory);
+        computer.Cpu.Registers = InterruptFrame.Pull(computer.Cpu, computer.Memory);
         kernel.LeaveSystemState();
         return Missing(Needed);
     }
@@ -87,7 +87,7 @@ sealed class ColdBoot
 
     string? Missing(IEnumerable<string> names)
     {
-        string[] present = [.. Optional, .. kernel.Modules().Select(entry => entry.Module.Name)];
+        string[] present = [.. Optional, .. kernel.Modules().Select(entry => entry.Image.Name)];
         return names.Except(present, StringComparer.OrdinalIgnoreCase).Select(name => $"`{name}`").ToArray() switch
         {
             [] => null,

@@ -1,8 +1,10 @@
+using System.Diagnostics;
 using Coco6809.Disks;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
@@ -18,15 +20,15 @@ sealed class HostSide
     readonly RunSettings settings;
     readonly GuestFiles files;
     readonly StandardStreams streams;
-    readonly System.Diagnostics.Stopwatch hostTime = System.Diagnostics.Stopwatch.StartNew();
     readonly long[] written = new long[3];
     readonly HashSet<int> notedCodes = [];
-    TimeSpan flushedAt;
+    readonly RunLimits limits;
+    long flushedAt = Stopwatch.GetTimestamp();
     RunOutcome? limit;
 
     public HostSide(RunSettings settings, FileTree files)
     {
-        (this.settings, streams) = (settings, new(settings));
+        (this.settings, streams, limits) = (settings, new(settings), settings.Limits);
         Drives = [.. files.Devices.OfType<Volume>().Select(volume => volume is HostFolder folder
             ? new FolderDrive(folder, settings.WriteLimit)
             : new Drive(volume))];
@@ -36,11 +38,7 @@ sealed class HostSide
     public IReadOnlyList<Drive> Drives { get; }
 
     /// <summary>Why the run must end, if the host has a reason.</summary>
-    public RunOutcome? Verdict => streams.Failure ?? limit
-        ?? (settings.Cancellation.IsCancellationRequested ? new(OutcomeKind.Interrupted, 0, "interrupted")
-        : settings.Timeout is { } time && hostTime.Elapsed >= time
-            ? new(OutcomeKind.Limit, 0, $"still running at the time limit of {time.TotalSeconds} seconds")
-            : null);
+    public RunOutcome? Verdict => streams.Failure ?? limit ?? limits.HostVerdict;
 
     /// <summary>
     /// Whether a request has brought a <see cref="Verdict"/>, so that the guest must not see its answer.
@@ -63,7 +61,7 @@ sealed class HostSide
     public void Attend(bool idle)
     {
         bool waits = idle && streams.Terminal is not null;
-        if (waits || hostTime.Elapsed - flushedAt >= FlushInterval)
+        if (waits || Stopwatch.GetElapsedTime(flushedAt) >= FlushInterval)
             Flush();
         if (waits)
             streams.Terminal!.Host.Wait(TimeSpan.FromSeconds(1.0 / GuestClock.TicksPerSecond));
@@ -71,7 +69,7 @@ sealed class HostSide
 
     public void Flush()
     {
-        flushedAt = hostTime.Elapsed;
+        flushedAt = Stopwatch.GetTimestamp();
         streams.Flush();
     }
 

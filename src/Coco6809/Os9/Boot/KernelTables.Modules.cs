@@ -1,4 +1,6 @@
 using Coco6809.Formats;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
@@ -20,8 +22,8 @@ sealed partial class KernelTables
     /// <summary>Has that object stand for the module wherever it turns up.</summary>
     public void Recognise(Os9Module module) => known[(module.Size, module.Parity, module.Crc)] = module;
 
-    public IReadOnlyList<ModuleInfo> Modules() =>
-        [.. Entries().Select(entry => new ModuleInfo(entry.Module, InModule(entry.At, 0), LinkCount(entry.At)))];
+    public IReadOnlyList<LoadedImage> Modules() =>
+        [.. Entries().Select(entry => new LoadedImage(entry.Module, InModule(entry.At, 0), LinkCount(entry.At)))];
 
     public CodePlace Locate(int process, int address) => LocatePhysical(Physical(process, address), address);
 

@@ -2,6 +2,8 @@ using Coco6809.Cpu;
 using Coco6809.Formats;
 using Coco6809.Hardware.Chips;
 using Coco6809.Os9.Kernel;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
@@ -72,7 +74,7 @@ sealed partial class KernelTables
         var live = computer.Cpu.Registers;
         if (process == Running && CurrentProcess != 0)
             return live;
-        int stack = Word(process + SavedStack), size = StackFrame.Size(live);
+        int stack = Word(process + SavedStack), size = InterruptFrame.Size(live);
         if (!IsInCall(process))
             return Unstack(Read(process, stack, size), stack, live);
         // Asleep, a process has a second frame on top, whose D is the place of the first.
@@ -128,7 +130,7 @@ sealed partial class KernelTables
         if (state == ProcessState.Dead)
             return new(Byte(process), Byte(process + 1), state, 0, 0, 0, [], [], [], default);
         int primary = Word(process + PrimaryModuleField);
-        MappedModule[] modules = [.. LinkedModules(process, primary).OrderBy(mapped => mapped.Address != primary)];
+        MappedImage[] modules = [.. LinkedModules(process, primary).OrderBy(mapped => mapped.Address != primary)];
         return new(
             Byte(process),
             Byte(process + 1),
@@ -143,7 +145,7 @@ sealed partial class KernelTables
     }
 
     /// <summary>Level 1 does not record who linked a module, so each process gets all that some process has.</summary>
-    IEnumerable<MappedModule> LinkedModules(int process, int primary)
+    IEnumerable<MappedImage> LinkedModules(int process, int primary)
     {
         foreach (var (entry, module) in Entries())
         {
@@ -162,7 +164,7 @@ sealed partial class KernelTables
         }
     }
 
-    IEnumerable<Range> MappedBlocks(int process, MappedModule[] modules) =>
+    IEnumerable<Range> MappedBlocks(int process, MappedImage[] modules) =>
         from slot in Enumerable.Range(0, GimeMemoryMap.SlotsPerTask).Skip(FirstFreeSlot(process))
         let start = slot * BlockSize
         where !IsFree(process, slot)

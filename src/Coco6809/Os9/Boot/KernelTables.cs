@@ -1,3 +1,4 @@
+using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Chips;
 using Coco6809.Hardware.Machines;
@@ -119,7 +120,7 @@ sealed partial class KernelTables(Computer computer, int level)
             return false;
         return IsInPrimaryModule() || (pc < Word(BootFileStart)
             && ((computer.Cpu.Cc & ConditionCodes.IrqMask) == 0
-                || !(Locate(0, pc).Module?.Type >= Formats.ModuleType.System)));
+                || !(Locate(0, pc).Module?.Type >= ModuleType.System)));
     }
 
     bool IsInPrimaryModule() =>

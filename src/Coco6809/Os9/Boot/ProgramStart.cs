@@ -5,6 +5,7 @@ using Coco6809.Hardware.Machines;
 using Coco6809.Isa;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;
 
@@ -53,7 +54,7 @@ sealed class ProgramStart(
         return Fork(program);
     }
 
-    static StartException Refused(Os9Error error, string reason) => new(RunOutcome.From(new Refusal(error, reason)));
+    static StartException Refused(Os9Error error, string reason) => new(new Refusal(error, reason).Outcome);
 
     /// <summary>
     /// A program may be named after a file such as <c>my-game.asm</c>, which Level 1 could not be asked for.

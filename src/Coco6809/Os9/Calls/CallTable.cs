@@ -3,6 +3,7 @@ using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9.Io;
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Calls;
 

@@ -1,4 +1,5 @@
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 using static Coco6809.Hardware.Chips.GimeMemoryMap;
 
 namespace Coco6809.Os9.Calls;
@@ -66,7 +67,7 @@ static class MemoryCalls
     public static Os9Error ClrBlk(Call call)
     {
         var registers = call.Process.Registers;
-        int first = call.U / BlockSize, stackSlot = (ushort)(registers.S - StackFrame.Size(registers)) / BlockSize;
+        int first = call.U / BlockSize, stackSlot = (ushort)(registers.S - InterruptFrame.Size(registers)) / BlockSize;
         if (call.B != 0 && (call.U % BlockSize != 0 || (uint)(stackSlot - first) < call.B))
             return Os9Error.IllegalBlockAddress;
         Level2Memory.ClearSlots(call.Process, first, call.B);

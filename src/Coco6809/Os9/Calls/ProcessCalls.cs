@@ -1,4 +1,5 @@
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Calls;
 

@@ -1,6 +1,7 @@
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Os9.Kernel;
+using Coco6809.Targets;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace Coco6809.Os9.Io;

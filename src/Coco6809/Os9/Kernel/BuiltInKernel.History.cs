@@ -1,9 +1,15 @@
+using Coco6809.Targets;
+
 namespace Coco6809.Os9.Kernel;
 
 // Going back, and forward again to the present.
 sealed partial class BuiltInKernel
 {
-    Journal? journal;
+    readonly List<(int, byte[])> turnsWrites = [];
+    Journal<KernelTurn>? journal;
+
+    /// <summary>How the run ended, kept while it is in the past.</summary>
+    RunOutcome? endingInPresent;
 
     /// <summary>When the CPU stopped for the turn that the kernel is taking; -1 while it takes none.</summary>
     long turnBegan = -1;
@@ -14,35 +20,37 @@ sealed partial class BuiltInKernel
     /// <summary>In the past, what stands in for the kernel's own tables.</summary>
     KernelView? pastView;
 
-    public long PauseAt { get; set; } = long.MaxValue;
+    public override long JournalWeight => journal?.Weight ?? 0;
 
-    public long JournalWeight => journal?.Weight ?? 0;
-
-    public void Save(Stream stream)
+    public override void Save(Stream stream)
     {
         if (journal is null)
-            (journal = new()).Record(Cpu.Cycles, Cpu, CurrentView());
+        {
+            journal = new();
+            Record(Cpu.Cycles, CurrentView());
+        }
         var writer = new BinaryWriter(stream);
         stream.Write(Memory.Hardware.Ram);
         writer.Write(journal.Position);
         Cpu.Save(writer);
     }
 
-    public void Load(Stream stream)
+    public override void Load(Stream stream)
     {
         var reader = new BinaryReader(stream);
         stream.ReadExactly(Memory.Hardware.Ram);
         journal!.Position = reader.ReadInt64();
         Cpu.Load(reader);
-        (bus.Vector, pastView) = (0, null);
-        Show(journal.View);
+        (bus.Vector, pastView, endingInPresent, Ending) = (0, null, endingInPresent ?? Ending, null);
+        Show(journal.Latest!.View);
     }
 
-    public void ForgetBefore(long cycle) => journal?.ForgetBefore(cycle);
+    public override void ForgetBefore(long cycle) => journal?.ForgetBefore(cycle);
 
     void Wrote(int physicalAddress, ReadOnlySpan<byte> bytes)
     {
-        journal?.Wrote(physicalAddress, bytes);
+        if (journal is not null)
+            turnsWrites.Add((physicalAddress, bytes.ToArray()));
         observer?.SystemWrote(physicalAddress, bytes.Length);
     }
 
@@ -50,8 +58,16 @@ sealed partial class BuiltInKernel
     {
         if (turnBegan < 0)
             return;
-        journal?.Record(turnBegan, Cpu, viewIsStale || Scheduler.All.Count > 1 ? CurrentView() : journal.View);
+        if (journal is not null)
+            Record(turnBegan, viewIsStale || Scheduler.All.Count > 1 ? CurrentView() : journal.Latest!.View);
         (turnBegan, viewIsStale) = (-1, false);
+    }
+
+    void Record(long began, KernelView view)
+    {
+        var turn = new KernelTurn(began, [.. turnsWrites], Cpu.Registers, Cpu.Activity, Cpu.Cycles, view);
+        journal!.Add(turn.Resumed, turn, turn.WeightAfter(journal.Latest));
+        turnsWrites.Clear();
     }
 
     /// <summary>
@@ -76,7 +92,7 @@ sealed partial class BuiltInKernel
             journal.Position++;
             Show(turn.View);
         }
-        pastView = null;
+        (pastView, Ending, KnownThread) = (null, endingInPresent, Running?.Id ?? SystemThread);
         return true;
     }
 
@@ -88,9 +104,9 @@ sealed partial class BuiltInKernel
         view.Blocks.CopyTo(standIn.Blocks, 0);
         Memory.Activate(standIn);
         AllowExecution(view.Executable);
-        pastView = view;
+        (pastView, KnownThread) = (view, view.Process == 0 ? SystemThread : view.Process);
     }
 
     KernelView CurrentView() =>
-        new(CurrentProcess, [.. mapped!.Blocks], executable, Processes(), ((IGuestSystem)this).Modules());
+        new(CurrentProcess, [.. mapped!.Blocks], executable, Processes(), Images());
 }

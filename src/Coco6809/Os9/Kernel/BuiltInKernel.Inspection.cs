@@ -1,17 +1,16 @@
 using Coco6809.Cpu;
+using Coco6809.Formats;
 using Coco6809.Hardware.Chips;
 using Coco6809.Isa;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Kernel;
 
 // Describes the system to a debugger, and a crash to the user.
 sealed partial class BuiltInKernel
 {
-    const int TrailLength = 8;
-
-    public int CurrentProcess => pastView?.Process ?? running?.Id ?? 0;
-
-    public IReadOnlyList<ProcessInfo> Processes() => pastView is not null
+    public override IReadOnlyList<ProcessInfo> Processes() => pastView is not null
         ? [.. pastView.Processes.Select(
             each => each.Id == CurrentProcess ? each with { Registers = Cpu.Registers } : each)]
         : LiveProcesses();
@@ -29,53 +28,45 @@ sealed partial class BuiltInKernel
             [.. MappedBlocks(process)],
             [.. process.Paths.Index().Where(path => path.Item is not null)
                 .Select(path => new PathInfo(path.Index, path.Item!.Name, (int)path.Item.Mode))],
-            process == running ? Cpu.Registers : process.Registers)),
+            process == Running ? Cpu.Registers : process.Registers)),
     ];
 
-    IReadOnlyList<ModuleInfo> IGuestSystem.Modules() => pastView?.Modules ??
+    public override IReadOnlyList<LoadedImage> Images() => pastView?.Modules ??
     [
         .. Modules.Entries.Select(
-            entry => new ModuleInfo(entry.Module, entry.Group.PhysicalAddress(entry.Offset), entry.LinkCount)),
+            entry => new LoadedImage(entry.Module, entry.Group.PhysicalAddress(entry.Offset), entry.LinkCount)),
     ];
 
-    public CodePlace Locate(int address) => pastView is null
-        ? running is null ? new(address) : Locate(running, address)
+    public override CodePlace Locate(int address) => pastView is null
+        ? Running is null ? new(address) : Locate(Running, address)
         : CodePlace.In(pastView.Processes.FirstOrDefault(each => each.Id == CurrentProcess)?.Modules ?? [], address);
 
-    public StopPoint StopAt(int address) => StopPoint(running!, address, Cpu.Registers with { Pc = address });
+    public override StopPoint StopAt(int address) => StopPoint(Running!, address, Cpu.Registers with { Pc = address });
 
     /// <summary>Ends the run where it stands: in the running process, or else in the program's own.</summary>
-    public void Stop(OutcomeKind kind, string message, string? hint = null)
-    {
-        if (outcome is null)
-            Finish(new(kind, 0, message, hint, running is null ? StopInCall() : StopAt(Cpu.Pc)));
-    }
+    public void Stop(OutcomeKind kind, string message, string? hint = null) => Stop(new(kind, 0, message, hint));
 
-    RunOutcome LockedUp()
-    {
-        int address = LastInstruction();
-        return Crash($"opcode ${Memory.Hardware.Read((Cpu.Pc - 1) & 0xFFFF):X2} locked the CPU up", StopAt(address));
-    }
+    void Stop(RunOutcome result) => Ending ??= result with { Stop = Running is null ? StopInCall() : StopAt(Cpu.Pc) };
+
+    RunOutcome LockedUp() => Crash(CpuFaults.LockUp(Cpu, Map)!, StopAt(LastInstruction()));
 
     RunOutcome StrayFetch()
     {
         var trail = bus.Trail.Between(runningSince, Cpu.Cycles - 1, 1);
         return Crash(
             $"ran to ${Cpu.Pc:X4}, in memory that the process neither owns nor has linked",
-            StopPoint(running!, trail.Count > 0 ? trail[0] : Cpu.Pc, Cpu.Registers, Cpu.Cycles - 1),
+            StopPoint(Running!, trail.Count > 0 ? trail[0] : Cpu.Pc, Cpu.Registers, Cpu.Cycles - 1),
             "look for an absolute address, an unbalanced stack, or a missing F$Exit; --check stops nearer the cause");
     }
 
     RunOutcome MaskedWait()
     {
-        int address = (StackFrame.Pull(Cpu, Memory.Hardware).Pc - 2) & 0xFFFF;
-        return Crash("CWAI waits with IRQ masked, so nothing can end the wait", StopAt(address));
+        int address = (InterruptFrame.Pull(Cpu, Memory.Hardware).Pc - 2) & 0xFFFF;
+        return Crash(CpuFaults.MaskedWait, StopAt(address));
     }
 
     RunOutcome UnhandledVector(Process process, int vector) => Crash(
-        vector != Vectors.Trap ? $"an undocumented opcode took the CPU through the vector at ${vector:X4}"
-        : (Cpu.Md & Processor.DivisionByZeroTrapped) != 0 ? "the 6309 trapped a division by zero"
-        : "the 6309 trapped an illegal instruction",
+        CpuFaults.OfVector(Cpu, vector),
         StopPoint(process, LastInstruction(), process.Registers with { Pc = LastInstruction() }));
 
     RunOutcome EndlessWait() => Crash(
@@ -113,9 +104,9 @@ sealed partial class BuiltInKernel
 
     static CodePlace Locate(Process process, int address) => CodePlace.In(MappedModules(process), address);
 
-    static IEnumerable<MappedModule> MappedModules(Process process) => process.Mappings.SelectMany(
+    static IEnumerable<MappedImage> MappedModules(Process process) => process.Mappings.SelectMany(
         mapping =>
-            mapping.Group.Modules.Select(entry => new MappedModule(entry.Module, mapping.Address + entry.Offset)));
+            mapping.Group.Modules.Select(entry => new MappedImage(entry.Module, mapping.Address + entry.Offset)));
 
     static IEnumerable<Range> MappedBlocks(Process process) => Enumerable.Range(0, GimeMemoryMap.SlotsPerTask)
         .Where(slot => (process.MappedSlots >> slot & 1) != 0)

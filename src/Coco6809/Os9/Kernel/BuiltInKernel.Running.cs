@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Os9.Calls;
+using Coco6809.Targets;
 using static Coco6809.Isa.ConditionCodes;
 
 namespace Coco6809.Os9.Kernel;
@@ -10,43 +11,44 @@ sealed partial class BuiltInKernel
     readonly long[] callCounts = new long[256];
     readonly Queue<TimedSignal> signals;
 
-    /// <summary>The process whose registers are in the CPU.</summary>
-    Process? running;
     Process? mapped;
     Range[] executable = [];
     long runningSince;
     int sliceLeft;
-    bool closed;
 
-    public RunOutcome? Run()
+    /// <summary>The process whose registers are in the CPU.</summary>
+    Process? Running
+    {
+        get;
+        set => (field, KnownThread) = (value, value?.Id ?? SystemThread);
+    }
+
+    protected override bool RunStretch()
     {
         if (pastView is not null && !Replay())
-            return null;
-        while (outcome is null)
+            return false;
+        while (Ending is null)
         {
-            if (running is null)
+            if (Running is null)
                 Dispatch();
-            else if (!RunProcess(running))
-                return Pause();
+            else if (!RunProcess(Running))
+                return false;
         }
+        return false;
+    }
+
+    protected override void Flush() => Streams.Flush();
+
+    protected override RunOutcome Conclude(RunOutcome ending)
+    {
         EndTurn();
-        if (!closed)
-            Close();
-        return outcome;
-    }
-
-    RunOutcome? Pause()
-    {
-        Streams.Flush();
-        return null;
-    }
-
-    void Close()
-    {
-        closed = true;
         Streams.Close();
         CheckOutput();
-        outcome = outcome! with { Cycles = Cpu.Cycles, SystemCalls = callCounts.Sum(), Elapsed = Clock.Elapsed };
+        return Ending! with { Cycles = Cpu.Cycles, SystemCalls = callCounts.Sum(), Elapsed = Clock.Elapsed };
+    }
+
+    protected override void WriteBack(RunOutcome outcome)
+    {
         if (outcome.Kind != OutcomeKind.Interrupted)
             Files.Save();
     }
@@ -74,21 +76,21 @@ sealed partial class BuiltInKernel
 
         if (Cpu.Cycles >= nextSignal)
             SendTimedSignal();
-        if (Cpu.Cycles >= Clock.NextTickCycle && outcome is null)
+        if (Cpu.Cycles >= Clock.NextTickCycle && Ending is null)
         {
             Clock.Tick();
             AfterTick(waited: false);
             InterruptRunningProcess();
         }
         if (Cpu.Cycles >= Settings.MaxCycles)
-            Stop(OutcomeKind.Limit, $"still running at the limit of {Settings.MaxCycles} cycles");
+            Stop(limits.OutOfCycles);
         return true;
     }
 
     void TakeVector(Process process, int vector)
     {
         bus.Vector = 0;
-        process.Registers = StackFrame.Pull(Cpu, Memory.Hardware);
+        process.Registers = InterruptFrame.Pull(Cpu, Memory.Hardware);
         if (vector is not (Vectors.Swi or Vectors.Swi2 or Vectors.Swi3))
         {
             Finish(UnhandledVector(process, vector));
@@ -105,7 +107,7 @@ sealed partial class BuiltInKernel
         int code = Memory.Hardware.Read(process.Registers.Pc);
         process.Registers.Pc = (process.Registers.Pc + 1) & 0xFFFF;
         process.Call = new(this, process, (SystemCall)code);
-        running = null;
+        Running = null;
         Continue(process, (Os9Error)InjectedFailure.Find(Settings.Failures, code, ++callCounts[code]));
     }
 
@@ -148,12 +150,12 @@ sealed partial class BuiltInKernel
         if (!tablesHold)
             level1Tables?.Publish(process);
         if (process != mapped || process.MemoryChanged)
-            Map(process);
-        (Cpu.Registers, Cpu.Activity, running) = (process.Registers, Activity.Running, process);
+            MapIn(process);
+        (Cpu.Registers, Cpu.Activity, Running) = (process.Registers, Activity.Running, process);
     }
 
     /// <summary>Shows the CPU the process's memory. It may run its data and what it has linked or mapped.</summary>
-    void Map(Process process)
+    void MapIn(Process process)
     {
         (mapped, process.MemoryChanged) = (process, false);
         Memory.Activate(process);
@@ -183,14 +185,14 @@ sealed partial class BuiltInKernel
         if (error > Os9Error.None)
             registers.B = (byte)error;
         StackFrame.Write(Memory, process);
-        Cpu.Cycles += StackFrame.ReturnCycles(registers);
+        Cpu.Cycles += InterruptFrame.ReturnCycles(registers);
     }
 
     void EnterInterceptRoutine(Process process)
     {
         ref var registers = ref process.Registers;
         StackFrame.Write(Memory, process);
-        registers.S = (registers.S - StackFrame.Size(registers)) & 0xFFFF;
+        registers.S = (registers.S - InterruptFrame.Size(registers)) & 0xFFFF;
         (registers.Pc, registers.U, registers.B) = (process.InterceptRoutine, process.InterceptData, process.Signal);
         StackFrame.Write(Memory, process);
     }
@@ -198,10 +200,10 @@ sealed partial class BuiltInKernel
     /// <summary>The clock's interrupt uses the process's stack as on a CoCo, but takes none of its cycles.</summary>
     void InterruptRunningProcess()
     {
-        if (running is not { } process)
+        if (Running is not { } process)
             return;
         if (Cpu.Activity == Activity.Waiting)
-            Cpu.Registers = StackFrame.Pull(Cpu, Memory.Hardware);
+            Cpu.Registers = InterruptFrame.Pull(Cpu, Memory.Hardware);
         if (Cpu.Activity is Activity.Syncing or Activity.Waiting)
             Cpu.Activity = Activity.Running;
         if ((Cpu.Cc & IrqMask) != 0)
@@ -210,12 +212,12 @@ sealed partial class BuiltInKernel
         StackFrame.Write(Memory, process);
         if (--sliceLeft <= 0 && Scheduler.Ready.Count > 0)
         {
-            running = null;
+            Running = null;
             Scheduler.Activate(process);
         }
         else if (process.Signal != 0 || process.Condemned)
         {
-            running = null;
+            Running = null;
             Continue(process, Os9Error.None);
         }
     }
@@ -224,9 +226,9 @@ sealed partial class BuiltInKernel
     {
         var main = Scheduler.Find(MainProcess)!;
         Scheduler.Send(main, signals.Dequeue().Code);
-        if (running != main || Cpu.Activity != Activity.Running || (Cpu.Cc & IrqMask) != 0)
+        if (Running != main || Cpu.Activity != Activity.Running || (Cpu.Cc & IrqMask) != 0)
             return;
-        (main.Registers, running) = (Cpu.Registers, null);
+        (main.Registers, Running) = (Cpu.Registers, null);
         Continue(main, Os9Error.None);
     }
 
@@ -269,16 +271,14 @@ sealed partial class BuiltInKernel
     /// <summary>Ends the run if the user has interrupted it or its time is up.</summary>
     public bool CheckHost()
     {
-        if (Settings.Cancellation.IsCancellationRequested)
-            Stop(OutcomeKind.Interrupted, "interrupted");
-        else if (Settings.Timeout is { } limit && hostTime.Elapsed >= limit)
-            Stop(OutcomeKind.Limit, $"still running at the time limit of {limit.TotalSeconds} seconds");
-        return outcome is not null;
+        if (limits.HostVerdict is { } verdict)
+            Stop(verdict);
+        return Ending is not null;
     }
 
     void CheckOutput()
     {
-        if (Streams.Failure is { } failure && outcome?.Kind is null or OutcomeKind.Exited)
-            outcome = failure;
+        if (Streams.Failure is { } failure && Ending?.Kind is null or OutcomeKind.Exited)
+            Ending = failure;
     }
 }

@@ -3,6 +3,7 @@ using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Chips;
 using Coco6809.Os9.Io;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Kernel;
 
@@ -10,27 +11,27 @@ namespace Coco6809.Os9.Kernel;
 /// OS-9 with its system calls answered by C# code. This file holds its parts and starts the program;
 /// the others run it and describe it.
 /// </summary>
-sealed partial class BuiltInKernel : IGuestSystem
+sealed partial class BuiltInKernel : Os9System
 {
     const int MostNotices = 50;
 
     readonly BusState bus;
     readonly HashSet<string> notices = [];
-    readonly System.Diagnostics.Stopwatch hostTime = System.Diagnostics.Stopwatch.StartNew();
+    readonly RunLimits limits;
     readonly Level1Tables? level1Tables;
     readonly BusObserver? observer;
-    RunOutcome? outcome;
 
     /// <param name="program">The modules of one file, already checked. The first is started.</param>
     /// <param name="files">Its volumes are the kernel's to close.</param>
     public BuiltInKernel(IReadOnlyList<Os9Module> program, RunSettings settings, FileTree files, BusObserver? observer)
     {
-        (Settings, Files, this.observer) = (settings, files, observer);
+        (Settings, Files, this.observer, limits) = (settings, files, observer, settings.Limits);
+        KnownThread = SystemThread;
         Memory = settings.Level == 1 ? new Level1Memory() : new Level2Memory();
-        var plainBus = new KernelBus(bus = new(Memory.Hardware));
+        var plainBus = new PlainBus(bus = new(Memory.Hardware));
         Cpu = bus.Cpu = observer is null
             ? Processor.Create(settings.Cpu, plainBus)
-            : Processor.Create(settings.Cpu, new ObservedBus<KernelBus>(plainBus, observer));
+            : Processor.Create(settings.Cpu, new ObservedBus<PlainBus>(plainBus, observer));
         Clock = new(Cpu, settings.Level, settings.Clock);
         Scheduler = new(settings.Level);
         Modules = new(Memory);
@@ -40,7 +41,7 @@ sealed partial class BuiltInKernel : IGuestSystem
         level1Tables = Memory is Level1Memory pages ? new(this, pages) : null;
         signals = new(settings.Signals.OrderBy(signal => signal.Cycle));
         if (Start(program) is { } refusal)
-            Finish(RunOutcome.From(refusal));
+            Finish(refusal.Outcome);
         else
             Dispatch();
         if (observer is not null)
@@ -49,7 +50,7 @@ sealed partial class BuiltInKernel : IGuestSystem
 
     public RunSettings Settings { get; }
 
-    public Processor Cpu { get; }
+    public override Processor Cpu { get; }
 
     public SystemMemory Memory { get; }
 
@@ -68,9 +69,9 @@ sealed partial class BuiltInKernel : IGuestSystem
     /// <summary>Stock NitrOS-9 starts with this off.</summary>
     public bool ChecksCrc { get; set; } = true;
 
-    public int MainProcess { get; private set; }
+    public override MemoryMap Map => Memory.Hardware;
 
-    MemoryMap IGuestSystem.Memory => Memory.Hardware;
+    public override int WakingCycles => InterruptFrame.ReturnCycles(Cpu.Registers);
 
     public void Notice(string text)
     {
@@ -81,15 +82,9 @@ sealed partial class BuiltInKernel : IGuestSystem
     }
 
     /// <summary>The first outcome stands.</summary>
-    public void Finish(RunOutcome result) => outcome ??= result;
+    public void Finish(RunOutcome result) => Ending ??= result;
 
-    public RunOutcome Abort(RunOutcome result)
-    {
-        Finish(result);
-        return Run()!;
-    }
-
-    public void Dispose() => Files.Dispose();
+    public override void Dispose() => Files.Dispose();
 
     Refusal? Start(IReadOnlyList<Os9Module> program)
     {

@@ -1,3 +1,4 @@
+using Coco6809.Targets;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Coco6809.Os9.Kernel;

@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Isa;
+using Coco6809.Targets;
 
 namespace Coco6809.Os9.Kernel;
 
@@ -24,7 +25,7 @@ static class Lifecycle
         // NitrOS-9 for the 6309 runs its programs in native mode.
         var registers = new Registers { Md = kernel.Settings.Cpu == CpuModel.Hd6309 ? Processor.NativeMode : 0 };
         int top = process.DataEnd - parameters.Length;
-        if (top - StackFrame.Size(registers) < process.DataStart)
+        if (top - InterruptFrame.Size(registers) < process.DataStart)
             return Os9Error.BadParameterArea;
         kernel.Memory.Write(process, top, parameters);
         process.Registers = registers with
@@ -50,7 +51,7 @@ static class Lifecycle
         return kernel.Memory.Resize(process, pages);
 
         // Level 1 looks only at the page that the frame starts in.
-        int Leeway() => kernel.Settings.Level == 1 ? StackFrame.Size(process.Registers) - 1 : 0;
+        int Leeway() => kernel.Settings.Level == 1 ? InterruptFrame.Size(process.Registers) - 1 : 0;
     }
 
     public static void Exit(BuiltInKernel kernel, Process process, int status)

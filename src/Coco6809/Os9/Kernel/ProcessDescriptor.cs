@@ -1,3 +1,4 @@
+using Coco6809.Targets;
 using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace Coco6809.Os9.Kernel;
@@ -15,7 +16,7 @@ static class ProcessDescriptor
         descriptor[1] = (byte)(process.Parent?.Id ?? 0);
         descriptor[2] = (byte)(older?.Id ?? 0);
         descriptor[3] = (byte)(process.Children.FirstOrDefault()?.Id ?? 0);
-        WriteUInt16BigEndian(descriptor[4..], (ushort)(process.Registers.S - StackFrame.Size(process.Registers)));
+        WriteUInt16BigEndian(descriptor[4..], (ushort)(process.Registers.S - InterruptFrame.Size(process.Registers)));
     }
 
     /// <summary>P$State: in the kernel ($80), in a timed sleep ($40), condemned ($02), dead ($01).</summary>

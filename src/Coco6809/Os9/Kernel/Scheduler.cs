@@ -1,3 +1,5 @@
+using Coco6809.Targets;
+
 namespace Coco6809.Os9.Kernel;
 
 /// <summary>The process table, the queue of those ready to run, and signals.</summary>

@@ -1,6 +1,6 @@
 using System.Text;
-using Coco6809.Debugging;
 using Coco6809.Debugging.Coverage;
+using Coco6809.Symbols;
 using static Coco6809.Testing.Reports.Markup;
 
 namespace Coco6809.Testing.Reports;

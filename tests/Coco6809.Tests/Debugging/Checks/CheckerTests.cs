@@ -4,6 +4,8 @@ using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Running;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Tests.Os9.Boot;
 
 namespace Coco6809.Tests.Debugging.Checks;
@@ -129,7 +131,7 @@ public sealed class CheckerTests
         using var files = new FileTree(settings);
         var program = Build(code.Split('|')) with { Debug = null };
         Assert.Equal(
-            check, new Launcher(settings, files).Run(program, [], new Checker(new(), CheckKinds.All)).Check?.Name);
+            check, new Launcher(settings, files).Run(program, [], Checkers.For(new(), CheckKinds.All)).Check?.Name);
     }
 
     [Theory]
@@ -142,7 +144,7 @@ public sealed class CheckerTests
         var launcher = new Launcher(settings, files);
         var program = Build("leax other,pcr|clra|os9 F$Link|bcs exit|clr ,y|bra ok|other: fcs /other/".Split('|'));
         var other = Os9Program.Build(Os9Program.Source("nop", "other", type));
-        var outcome = launcher.Run(program, [other], new Checker(launcher.Sources, CheckKinds.All));
+        var outcome = launcher.Run(program, [other], Checkers.For(launcher.Sources, CheckKinds.All));
         Assert.Equal((check, 0), (outcome.Check?.Name, outcome.Status));
     }
 
@@ -156,7 +158,7 @@ public sealed class CheckerTests
         var program = Os9Program.Build(
             $" use os9.d\n mod eom,name,$11,$80,start,size\nline rmb 10\n{label} rmb 200\nsize equ .\nname fcs /m/\n"
             + $"start leax {end},u\n clr line,u\n leas -150,s\n clrb\n os9 F$Exit\n emod\neom equ *\n");
-        AssertClean(launcher.Run(program, [], new Checker(launcher.Sources, CheckKinds.All)));
+        AssertClean(launcher.Run(program, [], Checkers.For(launcher.Sources, CheckKinds.All)));
     }
 
     [Fact]
@@ -164,7 +166,7 @@ public sealed class CheckerTests
     {
         using var files = new FileTree(new());
         var program = Os9Program.Build(Os9Program.Source("clr name,pcr", attributes: 0));
-        AssertClean(new Launcher(new(), files).Run(program, [], new Checker(new(), CheckKinds.All)));
+        AssertClean(new Launcher(new(), files).Run(program, [], Checkers.For(new(), CheckKinds.All)));
     }
 
     [Theory]
@@ -175,7 +177,7 @@ public sealed class CheckerTests
         var settings = real?.Settings ?? new() { Level = level };
         using var files = new FileTree(settings);
         var launcher = new Launcher(settings, files);
-        var (checker, gauge) = (new Checker(launcher.Sources, CheckKinds.All), new StackGauge(launcher.Sources));
+        var (checker, gauge) = (Checkers.For(launcher.Sources, CheckKinds.All), new StackGauge(launcher.Sources));
         var program = Build("clr far,u|bsr sub|bra ok|sub: leas -40,s|os9 F$ID|leas 40,s|rts".Split('|'));
         launcher.Run(program, [], ObserverGroup.Of(checker, gauge));
         // A return address, the locals and a system call's frame; above the variables and below the CR.
@@ -201,6 +203,6 @@ public sealed class CheckerTests
         settings = settings with { Input = new MemoryStream("ab\n"u8.ToArray()), MaxCycles = 2_000_000 };
         using var files = new FileTree(settings);
         var launcher = new Launcher(settings, files);
-        return (launcher.Run(Build(lines), [], new Checker(launcher.Sources, kinds)), launcher.Sources);
+        return (launcher.Run(Build(lines), [], Checkers.For(launcher.Sources, kinds)), launcher.Sources);
     }
 }

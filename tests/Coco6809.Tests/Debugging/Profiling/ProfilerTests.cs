@@ -3,6 +3,7 @@ using Coco6809.Debugging.Profiling;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
 using Coco6809.Running;
+using Coco6809.Targets;
 using Coco6809.Tests.Debugging.Checks;
 using Coco6809.Tests.Os9.Boot;
 

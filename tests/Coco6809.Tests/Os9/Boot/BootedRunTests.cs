@@ -4,6 +4,7 @@ using Coco6809.Disks.Rbf;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
+using Coco6809.Targets;
 
 namespace Coco6809.Tests.Os9.Boot;
 

@@ -2,6 +2,7 @@ using Coco6809.Cpu;
 using Coco6809.Debugging;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
+using Coco6809.Targets;
 
 namespace Coco6809.Tests.Os9.Boot;
 
@@ -23,7 +24,7 @@ public class InspectionTests
         Dictionary<int, int> counts = [];
         var watcher = new Watcher((system, address) =>
         {
-            Assert.Equal(system.CurrentProcess != 0, system.Locate(address).Module?.Name == "main");
+            Assert.Equal(system.CurrentProcess != 0, system.Locate(address).Image?.Name == "main");
             counts[system.CurrentProcess] = counts.GetValueOrDefault(system.CurrentProcess) + 1;
             return true;
         });
@@ -52,10 +53,10 @@ public class InspectionTests
         Assert.Empty(child.MappedBlocks);
 
         var main = child.Modules[0];
-        var entry = system.Modules().Single(each => each.Module == main.Module);
+        var entry = system.Images().Single(each => each.Image == main.Image);
         Assert.True(main.Contains(system.Cpu.Pc));
-        Assert.Equal(("main", 2), (main.Module.Name, entry.LinkCount));
-        Assert.Equal(system.Memory.Translate(main.Address), entry.PhysicalAddress);
+        Assert.Equal(("main", 2), (main.Image.Name, entry.LinkCount));
+        Assert.Equal(system.Map.Translate(main.Address), entry.PhysicalAddress);
     }
 
     [Theory, MemberData(nameof(Levels))]
@@ -66,7 +67,7 @@ public class InspectionTests
         real.Preloaded.Add(RealSystem.Build(Repository.File("examples/driver/r13.asm")));
         using var system = real.Start(
             RealSystem.Build(Repository.File("examples/driver/secret.asm")),
-            new Watcher((system, address) => system.Locate(address).Module?.Name != "Rot13"));
+            new Watcher((system, address) => system.Locate(address).Image?.Name != "Rot13"));
         Assert.Null(system.Run());
         var stop = system.StopAt(system.Cpu.Pc);
         Assert.Equal((0, system.MainProcess), (system.CurrentProcess, stop.Process));
@@ -79,7 +80,7 @@ public class InspectionTests
         using var real = new RealSystem(level);
         var shell = real.Shell();
         real.Settings = real.Settings with { Signals = [new(50_000, 1), new(50_000, 1)] };
-        byte[] FinalState(Func<HostRequest, Func<HostRequest, HostReply>, HostReply> host, GuestObserver? observer)
+        byte[] FinalState(Func<HostRequest, Func<HostRequest, HostReply>, HostReply> host, TargetObserver? observer)
         {
             using var system = real.Start(shell, observer);
             var actual = system.Host;
@@ -117,8 +118,8 @@ public class InspectionTests
         return reply;
     }
 
-    sealed class Watcher(Func<IGuestSystem, int, bool> executing) : GuestObserver(Interest.Execute)
+    sealed class Watcher(Func<Os9System, int, bool> executing) : TargetObserver(Interest.Execute)
     {
-        public override bool Executing(int address, long cycle) => executing(System, address);
+        public override bool Executing(int address, long cycle) => executing((Os9System)Target, address);
     }
 }

@@ -5,6 +5,8 @@ using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
 using Coco6809.Running;
+using Coco6809.Symbols;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Tests.Os9.Boot;
@@ -82,12 +84,12 @@ sealed class RealSystem : IDisposable
     public void Give(string input) =>
         Settings = Settings with { Input = new MemoryStream(Encoding.Latin1.GetBytes(input)) };
 
-    public BootedSystem Start(BuiltProgram program, GuestObserver? observer = null)
+    public BootedSystem Start(BuiltProgram program, TargetObserver? observer = null)
     {
         var launcher = new Launcher(Settings, new FileTree(Settings));
         Sources = launcher.Sources;
         var system = (BootedSystem)launcher.Start(program, Preloaded, observer, out _)!;
-        observer?.System = system;
+        observer?.Attach(system);
         return system;
     }
 

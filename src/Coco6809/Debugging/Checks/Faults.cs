@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using Coco6809.Debugging.Calls;
+using Coco6809.Symbols;
+using Coco6809.Targets;
+using static Coco6809.Debugging.Checks.Inlining;
+
+namespace Coco6809.Debugging.Checks;
+
+/// <summary>What the user is told of the faults that any target can have.</summary>
+readonly struct Faults(CheckedThread thread)
+{
+    [MethodImpl(Rare)]
+    public void DependsOnUnset(string what, Taint value)
+    {
+        if (!thread.IsOn(CheckKinds.Unset))
+            return;
+        string source = NameOf(value.Source);
+        Fail(
+            CheckKinds.Unset,
+            $"{what} depends on {source}, which nothing has set",
+            thread.UnsetHint,
+            value.Origin == thread.Here ? null : Cause(value.Origin, $"{source} was read here"));
+    }
+
+    [MethodImpl(Rare)]
+    public void StackOverflow(int stack, StackArea area) => Fail(
+        CheckKinds.Stack,
+        area.Floor > thread.DataStart
+            ? $"the stack grows into {NameOf(Math.Min(area.Floor, area.Top) - 1, isVariable: true)}"
+            : thread.Target.Os is null ? "the stack grows past address 0" : "the stack grows out of the data area",
+        $"it has room for {Math.Max(area.Top - area.Floor, 0)} bytes, and needs {area.Top - stack} here");
+
+    public void ReadOverrun(int address) => Fail(
+        CheckKinds.Stack,
+        $"read of {NameOf(address, isVariable: true)}, which the stack has grown over",
+        "give the stack more room",
+        thread.Overruns.TryGetValue(address, out int push) ? Cause(push, "the stack reached it here") : null);
+
+    /// <param name="frame">The call that should have returned, if any.</param>
+    public void BadReturn(int slot, CallFrame? frame, CodePlace target)
+    {
+        int excess = (frame?.Slot ?? 0) - slot;
+        Fail(
+            CheckKinds.Return,
+            $"return to {target}, where no call came from",
+            frame is null ? $"no call is under way{(thread.Target.Os is null ? "" : "; a program ends with F$Exit")}"
+            : excess == 0 ? "the return address has been written over"
+            : excess > 0 ? $"{excess} more {(excess == 1 ? "byte was" : "bytes were")} pushed than pulled"
+            : "more bytes were pulled than pushed",
+            frame switch
+            {
+                null or { Kind: FrameKind.Entry } => null,
+                { Kind: FrameKind.Interrupt, Place: var place } => new(place, "the interrupt came here"),
+                { Place: var place } => new(place, "the call was made here"),
+            });
+    }
+
+    /// <summary>Keeps the first fault of an instruction.</summary>
+    /// <param name="at">The instruction at fault, if it is not the one that is being checked.</param>
+    public void Fail(CheckKinds kind, string message, string? hint = null, CheckCause? cause = null, int? at = null)
+    {
+        if (thread.Fault is not null || !thread.IsOn(kind)
+            || thread.Blame(at ?? thread.Here, kind, cause) is not { } blamed)
+            return;
+        var place = thread.Locate(blamed);
+        // Data that has no line, such as the CRC, says less than the instruction that led there.
+        if (kind == CheckKinds.ExecuteData && cause is not null && thread.Sources.LineAt(place) is null && at is null)
+            (place, cause) = (cause.Place, null);
+        var callers = Array.ConvertAll(thread.Calls.Callers(thread.Cpu.S), frame => frame.Place);
+        // A fault that is put down to a call is not also called by it.
+        if (blamed != (at ?? thread.Here) || (at is not null && callers is [var innermost, ..] && innermost == place))
+            callers = callers[(Array.IndexOf(callers, place) + 1)..];
+        message = thread.Doing is { } doing ? $"{doing}: {message}" : message;
+        thread.Fault = new(OutcomeKind.Check, 0, message, hint, thread.Target.StopAt(place.Address))
+        {
+            Check = new(CheckNames.Of(kind), cause, callers),
+        };
+    }
+
+    public CheckCause Cause(int address, string note) => new(thread.Locate(address), note);
+
+    public string NameOf(int address, bool isVariable = false)
+    {
+        var area = thread.Stacks.Current;
+        bool isData = thread.IsData(address);
+        if (isData && !isVariable && address >= Math.Max(area.Low, area.Floor) && address < area.Top)
+            return $"the stack at ${address:X4}";
+        return (isData ? thread.VariableAt(address) : thread.Sources.LabelAt(thread.Locate(address))) switch
+        {
+            (var name, 0) => $"`{name}`",
+            var (name, distance) => $"`{name}`+{distance}",
+            _ when isData && thread.Target.Os is not null => $"the data at offset ${address - thread.DataStart:X4}",
+            _ => $"{thread.Locate(address)}",
+        };
+    }
+}

@@ -1,0 +1,97 @@
+using Coco6809.Cpu;
+using Coco6809.Symbols;
+
+namespace Coco6809.Targets;
+
+/// <param name="Name">The device, and the file where that is known.</param>
+readonly record struct PathInfo(int Number, string Name, int Mode);
+
+enum ProcessState
+{
+    Active,
+    Sleeping,
+    Waiting,
+    Dead,
+}
+
+/// <param name="Modules">Those that it has linked, its own first.</param>
+/// <param name="MappedBlocks">Ranges of addresses at which it has mapped memory that is not its own.</param>
+/// <param name="Registers">As it will have them when it next runs.</param>
+sealed record ProcessInfo(
+    int Id,
+    int ParentId,
+    ProcessState State,
+    int Priority,
+    int DataStart,
+    int DataEnd,
+    IReadOnlyList<MappedImage> Modules,
+    IReadOnlyList<Range> MappedBlocks,
+    IReadOnlyList<PathInfo> Paths,
+    Registers Registers)
+{
+    /// <summary>The module that it was started with, while it has that linked.</summary>
+    public CodeImage? Program => Modules.Count > 0 ? Modules[0].Image : null;
+}
+
+/// <summary>What an observer must know of a system call.</summary>
+[Flags]
+enum CallTraits
+{
+    None = 0,
+
+    /// <summary>The caller's program is over.</summary>
+    NeverReturns = 1,
+
+    /// <summary>Other images may be in memory afterwards.</summary>
+    LoadsCode = 2,
+
+    /// <summary>The system has entered an image that it had read, which can be located from its next call on.</summary>
+    EntersImage = 4,
+
+    /// <summary>X is the routine that is to be entered for each signal.</summary>
+    SetsSignalHandler = 8,
+
+    /// <summary>A process starts, or starts again with another program.</summary>
+    StartsProgram = 16,
+}
+
+/// <summary>
+/// The operating system of a target that has one, for observers that must not know which it is. A process's thread
+/// has the process's number.
+/// </summary>
+interface IOsView
+{
+    /// <summary>The bytes of a system call's instruction, with its code.</summary>
+    const int CallLength = 3;
+
+    IEnumerable<string> CallNames { get; }
+
+    IReadOnlyList<ProcessInfo> Processes();
+
+    /// <summary>Whether the running process is about to run its program's first instruction, at that address.</summary>
+    bool IsStarting(int address);
+
+    /// <summary>The code of the system call that the instruction at that address makes, if it makes one.</summary>
+    int? CallAt(int address);
+
+    CallTraits TraitsOf(int call);
+
+    /// <summary>The cycles of a call that are charged when its caller next runs, with no instruction to show.</summary>
+    int WakingCycles { get; }
+
+    string CallName(int call);
+
+    /// <summary>In any letter case.</summary>
+    int? FindCall(string name);
+
+    /// <summary>The call that the running process is about to make, with its arguments.</summary>
+    string DescribeRequest(int call);
+
+    /// <summary>What the call that has just returned gave the running process.</summary>
+    string DescribeResult(int call);
+
+    string ErrorText(int error);
+
+    /// <summary>Whether an image could have that name.</summary>
+    bool IsLegalName(string name);
+}
