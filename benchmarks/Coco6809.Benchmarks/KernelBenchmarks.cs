@@ -35,7 +35,7 @@ public class KernelBenchmarks
     public void RunABillionCycles()
     {
         var settings = new RunSettings { MaxCycles = 1_000_000_000 + History.Interval - 10_000 };
-        var launcher = new DebugLauncher(settings, new FileTree(settings));
+        var launcher = new DebugLauncher(new(settings, new FileTree(settings)));
         session = launcher.Start(new("bench", busy.Bytes, null, []), [], null, new())!;
         session.Continue();
         session.ReverseStepInstruction(over: false);

@@ -20,6 +20,7 @@ static class Commands
         ("run", RunCommand.Create),
         ("debug", DebugCommand.Create),
         ("dap", _ => DebugAdapter.Create()),
+        ("build", _ => BuildCommand.Create()),
         ("test", _ => TestCommand.Create()),
         ("new", _ => NewCommand.Create()),
         ("verify", _ => VerifyCommand.Create()),

@@ -12,11 +12,7 @@ static class Options
 
     public static (string Word, int Value)[] Levels => [("1", 1), ("2", 2)];
 
-    public static (string Word, MachineModel Value)[] Machines =>
-    [
-        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B),
-        ("coco3", MachineModel.Coco3),
-    ];
+    public static (string Word, MachineModel Value)[] Machines => MachineSpec.Words;
 
     public static Option<bool> Flag(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };

@@ -19,6 +19,7 @@ sealed class Controls : IDisposable
     readonly WindowSettings settings;
     readonly Loudspeaker speaker;
     readonly NumberedFiles screenshots, states;
+    (KeyChord Keys, Stick First, Stick Second, bool AreSwapped) held;
     string? state;
     Stick clicked;
     int clickedFrames;
@@ -69,11 +70,7 @@ sealed class Controls : IDisposable
     public bool RunFrame(Func<bool> run)
     {
         var (right, left) = (computer.RightJoystick, computer.LeftJoystick);
-        clicked = clickedFrames > 0 ? clicked : default;
-        clickedFrames = Math.Max(0, clickedFrames - 1);
-        Pads.First.Over(usesMouse ? Mouse.Over(clicked) : default).Move(isSwapped ? left : right);
-        Pads.Second.Move(isSwapped ? right : left);
-        computer.Keyboard.Press(Keys.NextFrame());
+        HoldInput();
         bool goesOn = run();
         // So that a saved state has nothing held down.
         computer.Keyboard.ReleaseAll();
@@ -86,6 +83,20 @@ sealed class Controls : IDisposable
     /// <summary>A mouse button has gone down. It fires even if it is up again before the next frame.</summary>
     public void Click(bool left, bool right) =>
         (clicked, clickedFrames) = (clicked.Over(new(0, 0, left, right)), ShortestClick);
+
+    /// <summary>Sets the keys and joysticks for the next frame. True if they are not as it last set them.</summary>
+    public bool HoldInput()
+    {
+        var (right, left, before) = (computer.RightJoystick, computer.LeftJoystick, held);
+        clicked = clickedFrames > 0 ? clicked : default;
+        clickedFrames = Math.Max(0, clickedFrames - 1);
+        held = (Keys.NextFrame(), Pads.First.Over(usesMouse ? Mouse.Over(clicked) : default), Pads.Second, isSwapped);
+        held.First.Move(isSwapped ? left : right);
+        held.Second.Move(isSwapped ? right : left);
+        computer.Keyboard.ReleaseAll();
+        computer.Keyboard.Press(held.Keys);
+        return held != before;
+    }
 
     public void Press(HostKey key)
     {

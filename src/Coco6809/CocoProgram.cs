@@ -33,7 +33,7 @@ public sealed class CocoProgram
     public static CocoProgram Build(params IEnumerable<string> inputs)
     {
         ArgumentNullException.ThrowIfNull(inputs);
-        var request = new BuildRequest([.. inputs]) { EntryIsOptional = true };
+        var request = new BuildRequest([.. inputs]) { EntryIsOptional = true, Target = TargetKind.Os9 };
         ArgumentOutOfRangeException.ThrowIfZero(request.Inputs.Count, nameof(inputs));
         var diagnostics = new Diagnostics();
         return Guarded(() => ProgramBuilder.Build(request, diagnostics)) is { } program

@@ -25,6 +25,7 @@ sealed class DebugAdapter(Connection connection)
     static readonly TimeSpan WaitForLaunch = TimeSpan.FromMilliseconds(300);
 
     readonly BreakpointRequests breakpoints = new();
+    Launch? launch;
     DebugSession? session;
     StateRequests? state;
     bool owesInitialized, isConfigured, stopsOnEntry, hasStarted, isOver, ignoresBreakpoints;
@@ -70,7 +71,7 @@ sealed class DebugAdapter(Connection connection)
             else
                 AskForBreakpoints();
         }
-        session?.Dispose();
+        launch?.End();
     }
 
     void Handle(Request request)
@@ -155,7 +156,8 @@ sealed class DebugAdapter(Connection connection)
             throw new DebuggerException("a program has been launched already");
         ignoresBreakpoints = arguments.Flag("noDebug") == true;
         stopsOnEntry = arguments.Flag("stopOnEntry") == true && !ignoresBreakpoints;
-        session = Launch.Start(arguments, connection);
+        launch = new(arguments, connection);
+        session = launch.Session;
         session.PauseWhen = () => connection.IsClosed || !connection.CanSend
             || connection.Waiting.Any(
                 request => isContinuing || request.Command is "pause" or "terminate" or "disconnect");
@@ -197,6 +199,7 @@ sealed class DebugAdapter(Connection connection)
     {
         RequireLive();
         isContinuing = true;
+        Session.StartLap();
         return new() { ["allThreadsContinued"] = true };
     }
 
@@ -205,6 +208,7 @@ sealed class DebugAdapter(Connection connection)
         if (!backwards || session is null)
             RequireLive();
         isContinuing = false;
+        Session.StartLap();
         return Then(() => Move(move));
     }
 

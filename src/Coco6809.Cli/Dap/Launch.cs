@@ -1,61 +1,67 @@
 using System.Text;
-using Coco6809.Debugging.Checks;
+using Coco6809.Cli.Run;
 using Coco6809.Debugging.Sessions;
-using Coco6809.Isa;
-using Coco6809.Os9;
-using Coco6809.Os9.Boot;
 using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Dap;
 
-/// <summary>Turns the arguments of a <c>launch</c> request into a session.</summary>
-static class Launch
+/// <summary>The run that a <c>launch</c> request asks for.</summary>
+sealed class Launch
 {
+    readonly Connection connection;
+    readonly ProgramRun run;
+
     /// <exception cref="DebuggerException">The program cannot be built or is refused.</exception>
-    public static DebugSession Start(Arguments arguments, Connection connection)
+    public Launch(Arguments arguments, Connection connection)
     {
+        this.connection = connection;
         if (arguments.Text("cwd") is { } folder)
             Directory.SetCurrentDirectory(
                 Directory.Exists(folder) ? folder : throw new DebuggerException($"there is no folder {folder}"));
-        var settings = Settings(arguments, connection);
-        if (arguments.Texts("program") is not [_, ..] inputs)
-            throw new DebuggerException("`program` must be given");
-        var request = new BuildRequest(inputs)
+        var options = new ProgramOptions();
+        var parsed = LaunchKeys.Parse(arguments, options);
+        var diagnostics = options.Diagnostics(parsed);
+        var description = options.Describe(parsed, diagnostics) ?? throw Failure(diagnostics);
+        run = new(description with
         {
-            IncludeFolders = arguments.Texts("includeDirs"),
-            Defines = arguments.Texts("defines"),
-            Cpu = settings.Cpu,
-        };
-        var diagnostics = new Diagnostics();
-        var launcher = new DebugLauncher(settings, new(settings)) { SymbolFiles = arguments.Texts("symbols") };
-        var checker = arguments.Flag("check") == true ? Checkers.For(launcher.Sources, CheckKinds.All) : null;
-        var session = launcher.BuildAndStart(request, arguments.Texts("modules"), checker, diagnostics);
-        foreach (var diagnostic in diagnostics.Items)
-            connection.Output("stderr", DiagnosticText.Format(diagnostic));
-        return session ?? throw new DebuggerException(launcher.Refusal is { } refused
-            ? $"{launcher.Subject}: {refused.Message} (OS-9 error {refused.Status})"
-            : DiagnosticText.Format(diagnostics.Items.First(item => item.Severity == Severity.Error)).Split('\n')[0]);
+            Settings = description.Settings with
+            {
+                Arguments = arguments.Texts("args"),
+                Input = new MemoryStream(Encoding.UTF8.GetBytes(arguments.Text("stdin") ?? "")),
+                Output = new OutputEvents(connection, "stdout"),
+                Errors = new OutputEvents(connection, "stderr"),
+                Notice = text => connection.Output("console", text + "\n"),
+            },
+        });
+        if (!run.Build(diagnostics))
+            throw Failure(diagnostics);
+        var (session, refusal) = run.Debug(diagnostics, History.DefaultLimit);
+        Tell(diagnostics.Items);
+        run.Sources.Texts.Warn = warning => Tell([warning]);
+        Session = session
+            ?? throw new DebuggerException($"{run.Launcher.Subject}: {refusal!.Message} (OS-9 error {refusal.Status})");
     }
 
-    static RunSettings Settings(Arguments arguments, Connection connection)
+    public DebugSession Session { get; }
+
+    /// <summary>Ends the run, and writes the files that it was to leave.</summary>
+    public void End()
     {
-        int? level = arguments.Word("level") is { } word ? Options.Choose(word, Options.Levels) : null;
-        CpuModel? cpu = arguments.Word("cpu") is { } chip ? Options.Choose(chip, Options.Cpus) : null;
-        var disk = arguments.Text("boot") is { Length: > 0 } path
-            ? BootDisk.Open(path, BootCache.DefaultFolder, null, cpu, level)
-            : null;
-        return RunSettings.On(disk, level, cpu) with
-        {
-            Arguments = arguments.Texts("args"),
-            DataDirectory = ".",
-            ExecutionDirectory = arguments.Text("execDir"),
-            Mounts = Array.ConvertAll(arguments.Texts("mounts"), Run.SystemOptions.ParseMount),
-            Input = new MemoryStream(Encoding.UTF8.GetBytes(arguments.Text("stdin") ?? "")),
-            Output = new OutputEvents(connection, "stdout"),
-            Errors = new OutputEvents(connection, "stderr"),
-            Notice = text => connection.Output("console", text + "\n"),
-        };
+        Session.Dispose();
+        Tell(run.Launcher.Session?.Finish(text => connection.Output("stdout", text), mayRunOn: false) ?? []);
+    }
+
+    void Tell(IEnumerable<Diagnostic> diagnostics)
+    {
+        foreach (var diagnostic in diagnostics)
+            connection.Output("stderr", DiagnosticText.Format(diagnostic));
+    }
+
+    DebuggerException Failure(Diagnostics diagnostics)
+    {
+        Tell(diagnostics.Items);
+        return new(DiagnosticText.Format(diagnostics.Items.First(item => item.Severity == Severity.Error)).Split('\n')[0]);
     }
 
     /// <summary>Sends what the guest writes to the client, whenever it is flushed.</summary>

@@ -124,8 +124,11 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
             ["column"] = frame.Location is null ? 0 : places.FirstColumn,
             ["instructionPointerReference"] = ClientPlaces.Reference(frame.Place.Address),
         };
-        if (frame.Location is not null)
-            result["source"] = places.Source(frame.Location);
+        if (frame.Location is null)
+            return result;
+        result["source"] = places.Source(frame.Location);
+        if (session.Sources.Texts.HasChanged(frame.Location.File))
+            result["source"]!["origin"] = "changed since the build";
         return result;
     }
 

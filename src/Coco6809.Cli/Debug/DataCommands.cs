@@ -66,7 +66,7 @@ sealed class DataCommands(DebugSession session, Views views)
     {
         if (session.LastWriter(Inspector.PhysicalAddresses(Inspector.Evaluate(text))) is { } writer)
         {
-            views.Line($"{text} was last written by {views.Describe(writer.Place)}{views.Owner(writer.Thread)}, "
+            views.Line($"{text} was last written by {views.Describe(writer.Place)}{Views.Owner(writer.Thread)}, "
                 + $"{writer.CyclesAgo} cycles ago");
             return;
         }

@@ -16,17 +16,12 @@ sealed class DebugCommand
     const int LongestLine = 1 << 16;
 
     readonly ProgramOptions options = new();
-    readonly CheckOptions checks = new();
     readonly Option<string[]> scripts = Options.List("-x", "FILE", "Run the commands in this file first.", "--command");
     readonly Option<string[]> commands = Options.List(
         "-ex", "COMMAND", "Run this command after those files.", "--eval-command");
     readonly Option<bool> batch = Options.Flag("--batch", "Quit after those commands.");
     readonly Option<string> input = Options.Text(
         "--input", "FILE", "The program's standard input. Default: the terminal, or nothing.");
-
-    readonly Option<string[]> symbols =
-        Options.List(
-            "--symbols", "[MODULE=]FILE", "An lwasm listing or lwlink map, for a module that was built elsewhere.");
 
     readonly Option<long?> history = Options.Value(
         "--history", "MB", "Memory for going back. Default: 256.", Options.Count);
@@ -42,13 +37,11 @@ sealed class DebugCommand
         var debug = new DebugCommand();
         var command = debug.options.CommandWith(
             "debug", "Debug a program at source level, forwards and backwards.",
-            debug.scripts, debug.commands, debug.batch, debug.input, debug.symbols, debug.history, debug.test,
-            debug.checks.Check, debug.checks.Skip);
-        debug.options.Inputs.Arity = ArgumentArity.ZeroOrMore;
+            debug.scripts, debug.commands, debug.batch, debug.input, debug.history, debug.test);
         command.Validators.Add(result =>
         {
             bool hasInputs = result.GetResult(debug.options.Inputs) is { Tokens.Count: > 0 };
-            if (hasInputs == result.GetResult(debug.test) is not null)
+            if (hasInputs && result.GetResult(debug.test) is not null)
                 result.AddError("give either the program's inputs or --test FILE:NAME");
         });
         command.SetAction(parsed => debug.Run(parsed, guestArguments));
@@ -60,47 +53,52 @@ sealed class DebugCommand
         using var console = new GuestConsole { Pause = () => session?.RequestPause() };
         if (parsed.GetValue(test) is { } fileAndName)
             return RunTest(parsed, fileAndName, console);
-        var settings = console.Connect(options.System.Settings(parsed) with { Arguments = guestArguments });
+        var diagnostics = options.Diagnostics(parsed);
+        if (options.Describe(parsed, diagnostics) is not { } description)
+            return Refuse(diagnostics);
+        var settings = console.Connect(description.Settings with { Arguments = guestArguments });
         // Standard input that is no terminal has the debugger's own commands on it.
         if (parsed.GetValue(input) is { } path)
             settings = settings with { Input = new MemoryStream(InputFile.Read(path)) };
         else if (settings.Input is not null)
             settings = settings with { Input = Stream.Null };
-        using var files = new FileTree(settings);
-        var diagnostics = options.Diagnostics(parsed);
-        var launcher = new DebugLauncher(settings, files)
-        {
-            SymbolFiles = parsed.GetValue(symbols) ?? [],
-            HistoryLimit = HistoryLimit(parsed),
-        };
-        var checker = checks.Checker(parsed, launcher.Sources);
-        var request = options.Request(parsed, settings.Cpu);
-        session = launcher.BuildAndStart(request, options.Modules(parsed), checker, diagnostics);
-        return Attend(launcher, diagnostics, parsed, console);
+        using var run = new ProgramRun(description with { Settings = settings });
+        if (!run.Build(diagnostics))
+            return Refuse(diagnostics);
+        (session, var refusal) = run.Debug(diagnostics, HistoryLimit(parsed));
+        using var window = description.HasWindow && session is not null ? new DebugWindow(session, run.Program.Name) : null;
+        int status = Attend(run.Launcher, refusal, diagnostics, parsed, console, window);
+        var errors = run.Launcher.Session?.Finish(Messages.ToStandardOutput, mayRunOn: false) ?? [];
+        Messages.Print(errors);
+        return errors.Count > 0 ? ExitCode.Usage : status;
+    }
+
+    static int Refuse(Diagnostics diagnostics)
+    {
+        Messages.Print(diagnostics.Items);
+        return ExitCode.Usage;
     }
 
     int RunTest(ParseResult parsed, string fileAndName, GuestConsole console)
     {
-        var (found, diagnostics) = options.BuildTest(parsed, fileAndName, checks.Unskipped(parsed));
+        var (found, diagnostics) = options.BuildTest(parsed, fileAndName, options.Checks.Unskipped(parsed));
         if (found is null)
-        {
-            Messages.Print(diagnostics.Items);
-            return ExitCode.Usage;
-        }
+            return Refuse(diagnostics);
         using var trial =
             found.NewTrial(text => Messages.ToStandardOutput(string.Join('\n', text.Split('\n').Select(Visible.Text))));
         var (launcher, observer) = trial.ForDebugger(HistoryLimit(parsed));
         session = launcher.Start(trial.Subject.Program, trial.Subject.Preloaded, observer, diagnostics);
-        return Attend(launcher, diagnostics, parsed, console);
+        return Attend(launcher.Launcher, launcher.Refusal, diagnostics, parsed, console, null);
     }
 
     long HistoryLimit(ParseResult parsed) =>
         parsed.GetValue(history) is { } megabytes ? Math.Min(megabytes, 1 << 20) << 20 : History.DefaultLimit;
 
-    int Attend(DebugLauncher launcher, Diagnostics diagnostics, ParseResult parsed, GuestConsole console)
+    int Attend(
+        Launcher launcher, RunOutcome? refused, Diagnostics diagnostics, ParseResult parsed, GuestConsole console,
+        DebugWindow? window)
     {
         using var started = session;
-        var refused = launcher.Refusal;
         Messages.Print(diagnostics.Items);
         if (refused is not null)
         {
@@ -111,7 +109,8 @@ sealed class DebugCommand
         if (started is null)
             return ExitCode.Usage;
         console.CatchInterrupts();
-        return Converse(new(started, launcher.Subject, Messages.ToStandardOutput, Report), parsed);
+        launcher.Sources.Texts.Warn = Report;
+        return Converse(new(started, launcher.Subject, Messages.ToStandardOutput, Report), parsed, window);
 
         static void Report(Diagnostic mistake) => Messages.Print([mistake]);
     }
@@ -119,7 +118,7 @@ sealed class DebugCommand
     /// <summary>
     /// A script stops at its first mistake. Where no user is there to see that, so does the debugger.
     /// </summary>
-    int Converse(Interpreter interpreter, ParseResult parsed)
+    int Converse(Interpreter interpreter, ParseResult parsed, DebugWindow? window)
     {
         bool isAttended = !Console.IsInputRedirected && !parsed.GetValue(batch);
         interpreter.ShowStop();
@@ -132,7 +131,8 @@ sealed class DebugCommand
         var prompt = isAttended && !Console.IsOutputRedirected ? new CommandPrompt(interpreter.Complete) : null;
         // The reader takes a byte-order mark for what it is.
         using var reader = new StreamReader(Console.OpenStandardInput());
-        while (!interpreter.HasQuit && (prompt is null ? ReadLine(reader) : prompt.ReadLine()) is { } line)
+        Func<string?> read = prompt is null ? () => ReadLine(reader) : prompt.ReadLine;
+        while (!interpreter.HasQuit && (window is null ? read() : window.ShowWhile(read)) is { } line)
             fine &= interpreter.Run(line, repeats: isAttended);
         return fine || isAttended ? ExitCode.Success : ExitCode.Usage;
     }

@@ -5,7 +5,7 @@ namespace Coco6809.Cli.Debug;
 // The commands, in the order of `help`, and what `info` can show.
 sealed partial class Interpreter
 {
-    Command[] Commands(BreakpointCommands points, DataCommands data) =>
+    Command[] Commands(BreakpointCommands points, DataCommands data, MachineViews machine) =>
     [
         new(["run", "r"], "", "Go back to the start, and continue", _ => Move("", () => Restart())),
         Moving(["continue", "c"], "Run on to a breakpoint", () => session.Continue()),
@@ -89,20 +89,22 @@ sealed partial class Interpreter
         new(["down"], "", "The frame that this one called", _ => views.MoveFrame(-1), Repeats: true),
         new(
             ["info", "i"],
-            "breakpoints|registers|variables|processes|modules|paths|memory|history",
+            "breakpoints|registers|variables|processes|modules|paths|memory|history|mmu|video|interrupts|cycles",
             "Show those",
             Info),
+        new(["screenshot"], "FILE.png", "Save the machine's picture as it stands", machine.Screenshot),
         new(["source"], "FILE", "Run the commands in a file", path => RunScript(path)),
         new(["echo"], "TEXT", "Print a line", views.Line),
         new(["help", "h"], "[COMMAND]", "List the commands", Help),
         new(["quit", "q", "exit"], "", "Leave the debugger", _ => HasQuit = true),
     ];
 
-    (string, Action)[] Topics(BreakpointCommands points, DataCommands data, SystemViews tables) =>
+    (string, Action)[] Topics(BreakpointCommands points, DataCommands data, SystemViews tables, MachineViews machine) =>
     [
         ("breakpoints", points.List), ("watchpoints", points.List), ("registers", data.Registers),
         ("variables", data.Variables), ("locals", data.Variables), ("processes", tables.Processes),
         ("threads", tables.Processes), ("modules", tables.Modules), ("paths", tables.Paths),
         ("memory", tables.Memory), ("history", tables.History), ("stack", () => views.Backtrace("")),
+        ("mmu", machine.Mmu), ("video", machine.Video), ("interrupts", machine.Interrupts), ("cycles", machine.Cycles),
     ];
 }

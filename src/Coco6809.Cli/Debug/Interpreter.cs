@@ -27,7 +27,8 @@ sealed partial class Interpreter
     {
         (this.session, this.print, this.report, views) = (session, print, report, new(session, program, print));
         var (points, data) = (new BreakpointCommands(session, views), new DataCommands(session, views));
-        (commands, topics) = (Commands(points, data), Topics(points, data, new(session, views)));
+        var machine = new MachineViews(session, print);
+        (commands, topics) = (Commands(points, data, machine), Topics(points, data, new(session, views), machine));
     }
 
     public bool HasQuit { get; private set; }
@@ -113,6 +114,7 @@ sealed partial class Interpreter
             : throw new DebuggerException($"`{countText}` is not a count");
         int pauses = session.PauseRequests;
         DebugStop stop;
+        session.StartLap();
         do
         {
             stop = move();

@@ -59,7 +59,7 @@ sealed class Views(DebugSession session, string program, Action<string> print)
     }
 
     /// <summary>Such as ", in process 3"; empty where there is no operating system.</summary>
-    public string Owner(int thread) =>
+    public static string Owner(int thread) =>
         thread == 0 ? "" : thread >= Target.SystemThread ? ", in the system" : $", in process {thread}";
 
     public void Display(string text)

@@ -5,7 +5,7 @@ using Coco6809.Text;
 
 namespace Coco6809.Cli.Run;
 
-/// <summary>The options that say how inputs become a module.</summary>
+/// <summary>The options that say how inputs become a program.</summary>
 sealed class BuildOptions
 {
     readonly Option<string[]> includes = Options.List("-I", "DIR", "Look for included files here too.", "--includedir");
@@ -19,16 +19,24 @@ sealed class BuildOptions
     readonly Option<bool> strict = Options.Flag("--strict", "Treat warnings as errors.");
     readonly Option<string[]> silenced = Options.List("--no-warn", "NAME[,NAME]", "Drop the warnings of these names.");
 
+    readonly Option<TargetKind?> target = Options.Choice(
+        "--target", "What to build for. Default: decb for `org` and .bin, cart for .ccc and .rom, else os9.",
+        TargetKinds.Words);
+
+    public Option Target => target;
+
     public IEnumerable<Option> All => [includes, defines, folders, libraries, pragmas, script, strict, silenced];
 
-    public BuildRequest Request(ParseResult parsed, IReadOnlyList<string> inputs, CpuModel cpu) => new(inputs)
+    /// <summary>The request with what the options add to it.</summary>
+    public BuildRequest Request(ParseResult parsed, BuildRequest basis, CpuModel cpu) => basis with
     {
-        IncludeFolders = parsed.GetValue(includes) ?? [],
-        Defines = parsed.GetValue(defines) ?? [],
-        Pragmas = parsed.GetValue(pragmas) ?? [],
-        LibraryFolders = parsed.GetValue(folders) ?? [],
-        Libraries = parsed.GetValue(libraries) ?? [],
-        Script = parsed.GetValue(script),
+        IncludeFolders = [.. basis.IncludeFolders, .. parsed.GetValue(includes) ?? []],
+        Defines = [.. basis.Defines, .. parsed.GetValue(defines) ?? []],
+        Pragmas = [.. basis.Pragmas, .. parsed.GetValue(pragmas) ?? []],
+        LibraryFolders = [.. basis.LibraryFolders, .. parsed.GetValue(folders) ?? []],
+        Libraries = [.. basis.Libraries, .. parsed.GetValue(libraries) ?? []],
+        Script = parsed.GetValue(script) ?? basis.Script,
+        Target = parsed.GetValue(target) ?? basis.Target,
         Cpu = cpu,
     };
 

@@ -16,7 +16,5 @@ sealed class CheckOptions
     public CheckKinds Unskipped(ParseResult parsed) =>
         (parsed.GetValue(Skip) ?? []).Aggregate(CheckKinds.All, (kinds, skipped) => kinds & ~skipped);
 
-    /// <summary>Null without <c>--check</c>.</summary>
-    public Checker? Checker(ParseResult parsed, SourceMap sources) =>
-        parsed.GetValue(Check) ? Checkers.For(sources, Unskipped(parsed)) : null;
+    public CheckKinds Asked(ParseResult parsed) => parsed.GetValue(Check) ? Unskipped(parsed) : CheckKinds.None;
 }

@@ -17,8 +17,7 @@ namespace Coco6809.Cli.Run;
 sealed class RunCommand
 {
     readonly ProgramOptions options = new();
-    readonly CheckOptions checks = new();
-    readonly Option<string> output = Options.Text("-o", "FILE", "Keep the module.", "--output");
+    readonly Option<string> output = Options.Text("-o", "FILE", "Keep the program's file.", "--output");
     readonly Option<bool> debugInfo = Options.Flag("-g", "With -o, keep its debug info too, in FILE.dbg.");
     readonly Option<bool> stats = Options.Flag("--stats", "Print the cycles, system calls and stack used, to stderr.");
     readonly Option<string> report = Options.Text("--report", "FILE", "Write the outcome as JSON.");
@@ -32,9 +31,6 @@ sealed class RunCommand
     readonly Option<bool> relocate =
         Options.Flag("--relocate", "First run the program at several addresses, and stop at any difference.");
 
-    readonly Option<bool> window =
-        Options.Flag("--window", "With --boot, run on the machine's own screen and keyboard, at its own speed.");
-
     readonly Option<TraceKinds[]> trace = Options.Values(
         "--trace", "syscalls|instructions", "Print each of these, to stderr.",
         text => Options.Choose(text, ("syscalls", TraceKinds.SystemCalls), ("instructions", TraceKinds.Instructions)));
@@ -43,9 +39,8 @@ sealed class RunCommand
     {
         var run = new RunCommand();
         var command = run.options.CommandWith(
-            "run", "Build a program if need be, check it, and run it under OS-9.",
-            run.output, run.debugInfo, run.stats, run.trace, run.report, run.window, run.checks.Check, run.checks.Skip,
-            run.lcov, run.relocate, run.profile);
+            "run", "Build a program if need be, check it, and run it.",
+            run.output, run.debugInfo, run.stats, run.trace, run.report, run.lcov, run.relocate, run.profile);
         command.SetAction(parsed => run.Run(parsed, guestArguments));
         return command;
     }
@@ -58,58 +53,74 @@ sealed class RunCommand
             return ExitCode.Usage;
         }
         using var console = new GuestConsole();
-        var settings = console.Connect(options.System.Settings(parsed) with { Arguments = guestArguments });
-        if (parsed.GetValue(window))
-            settings = ProgramWindow.Connect(settings);
-        using var files = new FileTree(settings);
         var diagnostics = options.Diagnostics(parsed);
-        var (program, preloaded) = ProgramBuilder.BuildAll(
-            options.Request(parsed, settings.Cpu), options.Modules(parsed), settings, files, diagnostics);
-        if (program is not null)
-            Keep(program, parsed, diagnostics);
+        using var run = Describe(parsed, guestArguments, console, diagnostics) is { } description
+            ? new ProgramRun(description)
+            : null;
+        if (run?.Build(diagnostics) == true)
+            Keep(run, parsed, diagnostics);
         Messages.Print(diagnostics.Items);
-        if (diagnostics.HasErrors)
+        if (run is null || diagnostics.HasErrors)
             return ExitCode.Usage;
 
         console.CatchInterrupts();
-        if (parsed.GetValue(relocate))
+        if (parsed.GetValue(relocate) && Relocate(run, parsed) is { } difference)
+            return difference;
+        run.Sources.Texts.Warn = warning => Messages.Print([warning]);
+        if (run.Description.HasWindow)
         {
-            var trials = new RelocationTrials(settings, checks.Unskipped(parsed));
-            if (trials.Run(program!, preloaded) is { } difference)
-                return Conclude(difference, trials.Sources, program!.Name, parsed);
-            Messages.ToStandardError(RunReport.Placements(trials));
-            settings = settings with { Input = trials.Input };
+            var window = ProgramWindow.Settings(run.Program.Name, run.Description.Settings.Cancellation);
+            run.Launcher.Drive = target => ProgramWindow.Run(target, window);
         }
-        var kinds = (parsed.GetValue(trace) ?? []).Aggregate(TraceKinds.None, (all, one) => all | one);
-        var launcher = new Launcher(settings, files);
-        // A stale side file of some other program is no concern of this run's.
-        if (parsed.GetValue(checks.Check) || parsed.GetValue(profile) is not null)
-            launcher.ReadSideFiles(new());
-        var tracer = kinds == TraceKinds.None ? null : new Tracer(kinds, launcher.Sources, console.Trace);
-        var gauge = parsed.GetValue(stats) ? new StackGauge(launcher.Sources) : null;
-        var profiler = parsed.GetValue(profile) is null ? null : new Profiler();
-        var recorder = parsed.GetValue(lcov) is null ? null : new CoverageRecorder(launcher.Sources);
-        var observer = ObserverGroup.Of(tracer, gauge, profiler, recorder, checks.Checker(parsed, launcher.Sources));
-        if (parsed.GetValue(window))
-            ProgramWindow.Attach(launcher, settings);
-        var outcome = launcher.Run(program!, preloaded, observer);
+        var outcome = run.Run(console.Trace);
         console.FlushTrace();
-        int status = Conclude(outcome, launcher.Sources, launcher.Subject, parsed);
-        if (profiler is not null && outcome.Kind != OutcomeKind.Refused)
+        int status = Conclude(outcome, run.Sources, run.Launcher.Subject, parsed);
+        var errors = run.Launcher.Session?.Finish(Messages.ToStandardOutput, run.Program.Target != TargetKind.Os9) ?? [];
+        Messages.Print(errors);
+        WriteMeasurements(run, outcome, parsed);
+        return errors.Count > 0 ? ExitCode.Usage : status;
+    }
+
+    RunDescription? Describe(
+        ParseResult parsed, IReadOnlyList<string> guestArguments, GuestConsole console, Diagnostics diagnostics) =>
+        options.Describe(parsed, diagnostics) is not { } run ? null : run with
         {
-            var cycles = profiler.Finish(outcome, launcher.Sources);
-            Messages.ToStandardError(ProfileFormats.Tables(cycles, launcher.Sources));
-            OutputFile.Write(parsed.GetValue(profile)!, ProfileFormats.Speedscope(cycles, launcher.Subject));
-        }
-        if (gauge is not null && outcome.Kind != OutcomeKind.Refused)
-            Messages.ToStandardError(RunReport.Statistics(outcome, gauge.Stack));
-        if (recorder is not null)
+            Settings = console.Connect(run.Settings with { Arguments = guestArguments }),
+            Trace = (parsed.GetValue(trace) ?? []).Aggregate(TraceKinds.None, (all, one) => all | one),
+            Profiles = parsed.GetValue(profile) is not null,
+            Covers = parsed.GetValue(lcov) is not null,
+            MeasuresStack = parsed.GetValue(stats),
+        };
+
+    /// <summary>The exit status, if the program does not run alike everywhere.</summary>
+    int? Relocate(ProgramRun run, ParseResult parsed)
+    {
+        var settings = run.Description.Settings;
+        var trials = new RelocationTrials(settings, options.Checks.Unskipped(parsed));
+        if (trials.Run(run.Program, run.Preloaded) is { } difference)
+            return Conclude(difference, trials.Sources, run.Program.Name, parsed);
+        Messages.ToStandardError(RunReport.Placements(trials));
+        run.Description = run.Description with { Settings = settings with { Input = trials.Input } };
+        return null;
+    }
+
+    void WriteMeasurements(ProgramRun run, RunOutcome outcome, ParseResult parsed)
+    {
+        if (parsed.GetValue(profile) is { } speedscope && outcome.Kind != OutcomeKind.Refused)
         {
-            var coverage = new SourceCoverage();
-            coverage.Add(recorder, launcher.Sources);
-            OutputFile.Write(parsed.GetValue(lcov)!, Lcov.Write(coverage));
+            var cycles = run.Profile(outcome);
+            Messages.ToStandardError(ProfileFormats.Tables(cycles, run.Sources));
+            OutputFile.Write(speedscope, ProfileFormats.Speedscope(cycles, run.Launcher.Subject));
         }
-        return status;
+        if (parsed.GetValue(stats) && outcome.Kind != OutcomeKind.Refused)
+            Messages.ToStandardError(RunReport.Statistics(outcome, run.Stack));
+        if (parsed.GetValue(lcov) is not { } tracefile)
+            return;
+        var coverage = run.Coverage();
+        // Asking is what brings the warning.
+        foreach (string source in run.Sources.Images.SelectMany(run.Sources.Lines).Select(line => line.Location.File).Distinct())
+            run.Sources.Texts.HasChanged(source);
+        OutputFile.Write(tracefile, Lcov.Write(coverage));
     }
 
     int Conclude(RunOutcome outcome, SourceMap sources, string subject, ParseResult parsed)
@@ -121,19 +132,13 @@ sealed class RunCommand
         return ExitCode.For(outcome);
     }
 
-    void Keep(BuiltProgram program, ParseResult parsed, Diagnostics diagnostics)
+    void Keep(ProgramRun run, ParseResult parsed, Diagnostics diagnostics)
     {
-        string? path = parsed.GetValue(output);
-        foreach (string written in new[] { output, report, lcov, profile }.Select(parsed.GetValue).OfType<string>())
-        {
-            if (program.Files.Any(new SameFile(written).Is))
-                diagnostics.Error(null, $"{written} is both an input and an output", "name another output");
-        }
-        if (path is null || diagnostics.HasErrors)
-            return;
-        if (parsed.GetValue(debugInfo) && program.Debug is { } debug)
-            DebugFile.Save(path, program.Bytes, debug);
-        OutputFile.Write(path, program.Bytes);
-        OutputFile.MakeExecutable(path);
+        if (parsed.GetValue(relocate) && run.Program.Target != TargetKind.Os9)
+            diagnostics.Error(null, $"--relocate is for an OS-9 program, but the target is {run.Program.Target.Word()}");
+        string?[] outputs = [.. new[] { output, report, lcov, profile }.Select(parsed.GetValue), run.Description.Machine.Screenshot];
+        ProgramOutput.RefuseClashes(outputs.OfType<string>(), run.Program.Files, diagnostics);
+        if (parsed.GetValue(output) is { } path && !diagnostics.HasErrors)
+            ProgramOutput.Write(run.Program, path, parsed.GetValue(debugInfo));
     }
 }

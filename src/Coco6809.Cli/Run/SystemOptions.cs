@@ -20,10 +20,6 @@ sealed class SystemOptions
     readonly Option<string> boot = Options.Text(
         "--boot", "DISK", "Boot this OS-9 disk on the whole machine, and run there. It sets the level and the CPU.");
 
-    readonly Option<MachineModel?> machine = Options.Choice(
-        "--machine", "With --boot, the model. Default: what the disk needs.",
-        Options.Machines);
-
     readonly Option<long?> maxCycles = Options.Value(
         "--max-cycles", "N", "Stop after this many cycles.", Options.Count);
 
@@ -51,35 +47,35 @@ sealed class SystemOptions
         Options.Values(
             "--fail", "'CALL:N=ERROR'", "Make the Nth such call fail, as in 'I$Write:3=248'.", InjectedFailure.Parse);
 
-    /// <summary>Those that make sense for a program that is given no files.</summary>
-    public IEnumerable<Option> Basic => [level, cpu, boot, machine, maxCycles, timeout];
+    public MachineOptions Computer { get; } = new();
 
-    public IEnumerable<Option> All => [.. Basic, execDir, mounts, readOnly, maxWritten, clock, failures];
+    /// <summary>Those that make sense for a program that is given no files.</summary>
+    public IEnumerable<Option> Basic => [level, cpu, boot, Machine, maxCycles, timeout];
+
+    public IEnumerable<Option> All =>
+        [.. Basic, execDir, mounts, readOnly, maxWritten, clock, failures, .. Computer.All.Except([Machine])];
 
     /// <summary>Those that a test leaves open, but for the disk.</summary>
-    public IEnumerable<Option> Hardware => [level, cpu, machine];
+    public IEnumerable<Option> Hardware => [level, cpu, Machine];
 
-    public Option Machine => machine;
+    public Option<MachineModel?> Machine => Computer.Machine;
 
     /// <param name="disks">In place of the one that <c>--boot</c> names.</param>
     public SystemChoice Choice(ParseResult parsed, string[]? disks = null)
     {
         disks ??= parsed.GetValue(boot) is { } path ? [path] : [];
-        return disks.Length == 0 && parsed.GetValue(machine) is not null
+        return disks.Length == 0 && parsed.GetValue(Machine) is not null
             ? throw MachineWithoutDisk()
-            : new(parsed.GetValue(level), parsed.GetValue(cpu), disks, parsed.GetValue(machine));
+            : new(parsed.GetValue(level), parsed.GetValue(cpu), disks, parsed.GetValue(Machine));
     }
 
-    public RunSettings BasicSettings(ParseResult parsed, long defaultMaxCycles = long.MaxValue)
-    {
-        return RunSettings.On(OpenBootDisk(parsed), parsed.GetValue(level), parsed.GetValue(cpu)) with
-        {
-            MaxCycles = parsed.GetValue(maxCycles) ?? defaultMaxCycles,
-            Timeout = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-        };
-    }
+    public RunSettings BasicSettings(ParseResult parsed, long defaultMaxCycles) =>
+        parsed.GetValue(boot) is null && parsed.GetValue(Machine) is not null
+            ? throw MachineWithoutDisk()
+            : Limited(parsed, null, defaultMaxCycles);
 
-    public RunSettings Settings(ParseResult parsed) => BasicSettings(parsed) with
+    /// <param name="project">What it says holds where the options are silent.</param>
+    public RunSettings Settings(ParseResult parsed, Project? project) => Limited(parsed, project, long.MaxValue) with
     {
         DataDirectory = ".",
         ExecutionDirectory = parsed.GetValue(execDir),
@@ -90,11 +86,20 @@ sealed class SystemOptions
         Failures = parsed.GetValue(failures) ?? [],
     };
 
-    BootDisk? OpenBootDisk(ParseResult parsed) => parsed.GetValue(boot) is { } path
-        ? BootDisk.Open(
-            path, BootCache.DefaultFolder, parsed.GetValue(machine), parsed.GetValue(cpu), parsed.GetValue(level))
-        : parsed.GetValue(machine) is null ? null
-        : throw MachineWithoutDisk();
+    RunSettings Limited(ParseResult parsed, Project? project, long defaultMaxCycles)
+    {
+        var (askedLevel, askedCpu) = (parsed.GetValue(level), parsed.GetValue(cpu) ?? project?.Cpu);
+        var disk = parsed.GetValue(boot) is { } path
+            ? BootDisk.Open(
+                path, BootCache.DefaultFolder, parsed.GetValue(Machine) ?? project?.Machine, askedCpu, askedLevel,
+                parsed.GetValue(Computer.Ram))
+            : null;
+        return RunSettings.On(disk, askedLevel ?? project?.Level, askedCpu) with
+        {
+            MaxCycles = parsed.GetValue(maxCycles) ?? defaultMaxCycles,
+            Timeout = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        };
+    }
 
     static HostFileException MachineWithoutDisk() =>
         new("--machine needs --boot DISK; for the built-in kernel, choose with --level");

@@ -85,7 +85,7 @@ sealed class TestCommand
             SharedOptions =
                 [.. build.All.Append(checks.Skip).Append(system.Machine).SelectMany(each => Words(parsed, each))],
         };
-        plan = new(systems, build.Request(parsed, [], default), diagnostics);
+        plan = new(systems, build.Request(parsed, new([]), default), diagnostics);
         TestFinder.Find(Paths(parsed)).ForEach(plan.Read);
         var chosen = diagnostics.HasErrors ? [] : Choose(parsed, plan.Cases, diagnostics);
         if (!parsed.GetValue(list))

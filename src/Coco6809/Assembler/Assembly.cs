@@ -36,7 +36,12 @@ static class Assembly
         var output = diagnostics.ErrorCount > errorsBefore
             ? null
             : Package(unit, objectFile, sources, dependencies) with { CorrectsLwasm = correctsLwasm };
-        return new(output, diagnostics.Since(messagesBefore), dependencies) { Names = unit.Names?.Finish(unit) ?? [] };
+        return new(output, diagnostics.Since(messagesBefore), dependencies)
+        {
+            Names = unit.Names?.Finish(unit) ?? [],
+            HasNoSections = unit.Format == OutputFormat.Object && unit.Sections.Count == 0,
+            HasOrigin = unit.Origins.Count > 0,
+        };
     }
 
     static Unit Read(

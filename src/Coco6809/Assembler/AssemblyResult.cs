@@ -10,4 +10,9 @@ sealed record AssemblyResult(AssemblyOutput? Output, IReadOnlyList<Diagnostic> M
 {
     /// <summary>Each name with its definitions and uses, if <see cref="AssemblyOptions.WithNames"/> asked.</summary>
     public IReadOnlyList<SourceName> Names { get; init; } = [];
+
+    /// <summary>It was read as an object, but has no section.</summary>
+    public bool HasNoSections { get; init; }
+
+    public bool HasOrigin { get; init; }
 }

@@ -7,7 +7,7 @@ using Coco6809.Text;
 
 namespace Coco6809.Running;
 
-/// <summary>Debug info for a module built elsewhere, from its lwasm listing or its lwlink map.</summary>
+/// <summary>Debug info for a program built elsewhere, from its lwasm listing or its lwlink map.</summary>
 static class ForeignSymbols
 {
     // A listing's columns: the address, a dot for data, up to eight bytes, then `(file):00012` and the source line.
@@ -16,20 +16,24 @@ static class ForeignSymbols
     /// <summary>
     /// A listing's lines are those of the listing itself, which holds the source and needs no other file.
     /// </summary>
-    /// <exception cref="HostFileException">The file is neither, or was not made with this module.</exception>
-    public static DebugInfo Read(string path, Os9Module module)
+    /// <param name="images">One module, or a fixed program with its overlays.</param>
+    /// <exception cref="HostFileException">The file is neither, or was not made with this program.</exception>
+    public static DebugInfo Read(string path, IReadOnlyList<CodeImage> images)
     {
         var lines = SourceText.Lines(InputFile.Read(path));
         return lines.Exists(line => line.StartsWith("Section: ", StringComparison.Ordinal))
-            ? FromMap(path, lines, module)
-            : lines.Exists(IsListed) ? FromListing(path, lines, module)
+            ? FromMap(path, lines, images[0])
+            : lines.Exists(IsListed) ? FromListing(path, lines, images)
             : throw new HostFileException($"{path} is neither an lwasm listing nor an lwlink map");
     }
 
-    static DebugInfo FromListing(string path, List<string> text, Os9Module module)
+    static DebugInfo FromListing(string path, List<string> text, IReadOnlyList<CodeImage> images)
     {
-        List<DebugLine> lines = [];
+        var module = images[0];
+        List<DebugLine> lines = [], reserved = [];
         List<DebugSymbol> labels = [], variables = [];
+        List<DebugSection> code = [new("code", AddressSpace.Image, 0, module.Size, lines, labels)];
+        HashSet<int> taken = [];
         foreach (var (index, line) in text.Index())
         {
             if (!IsListed(line) || Hex(line[..4]) is not { } address)
@@ -38,16 +42,30 @@ static class ForeignSymbols
             string[] words = source.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
             string? label = source is [not (' ' or '\t' or '*' or ';'), ..] ? words[0].TrimEnd(':') : null;
             string operation = words.ElementAtOrDefault(label is null ? 0 : 1)?.ToLowerInvariant() ?? "";
-            if (label is null && line[4] == '.')
+            bool isVariable = line[4] == '.' || (module.IsFixed && operation is ['r', 'm', _]);
+            byte[] bytes = isVariable ? [] : ListedBytes(text, index);
+            if (module.IsFixed && bytes.Length > 0 && address < MemoryMap.IoPage && !taken.Add(address))
+            {
+                // An overlay begins. The labels just before its first line are its own.
+                var own = labels.AsEnumerable().Reverse().TakeWhile(each => each.Offset == address).ToList();
+                labels.RemoveRange(labels.Count - own.Count, own.Count);
+                code.Add(new("code", AddressSpace.Image, 0, module.Size, lines = [], labels = own));
+                taken = [address];
+            }
+            int size = !module.IsFixed ? 0
+                : isVariable ? Reserved(operation, words.ElementAtOrDefault(label is null ? 1 : 2))
+                : MakesData(operation) ? bytes.Length : 0;
+            if (isVariable && size > 0)
+                reserved.Add(new(address, size, LineKind.Reserved, new(path, index + 1)));
+            if (label is null && isVariable)
                 variables.Add(new("", address, 0, false, false));
             else if (label is not null && operation is not ("macro" or "equ" or "set"))
-                (line[4] == '.' ? variables : labels)
-                    .Add(new(label, address, 0, label.AsSpan().ContainsAny('@', '?'), false));
-            byte[] bytes = line[4] == '.' ? [] : ListedBytes(text, index);
+                (isVariable ? variables : labels).Add(new(label, address, size, label.AsSpan().ContainsAny('@', '?'), false));
             if (bytes.Length == 0)
                 continue;
             if (operation is not ("mod" or "emod" or "dts" or "dtb")
-                && !module.Bytes.AsSpan(Math.Min(address, module.Size)).StartsWith(bytes))
+                && !(module.IsFixed && address >= MemoryMap.IoPage)
+                && !images.Any(image => image.Bytes.AsSpan(Math.Min(address, image.Size)).StartsWith(bytes)))
             {
                 throw new HostFileException($"{path}:{index + 1}: these bytes are not in `{module.Name}`; "
                     + "the listing is of another build, or of an object, for which the linker's map is needed");
@@ -56,18 +74,14 @@ static class ForeignSymbols
             bool isCode = operation == "os9" || (length == bytes.Length && !MakesData(operation));
             lines.Add(new(address, bytes.Length, isCode ? LineKind.Instruction : LineKind.Data, new(path, index + 1)));
         }
-        return new(
-        [
-            new("code", AddressSpace.Image, 0, module.Size, lines, labels),
-            new(
-                "data",
-                AddressSpace.Data,
-                0,
-                module.DataSize,
-                [],
-                [.. WithSizes(variables, module.DataSize).Where(each => each.Name != "")]),
-        ]);
+        int dataSize = module.IsFixed ? module.Size : module.DataSize;
+        var sized = module.IsFixed ? [.. variables] : WithSizes(variables, dataSize);
+        return new([.. code, new("data", AddressSpace.Data, 0, dataSize, reserved, [.. sized.Where(each => each.Name != "")])]);
     }
+
+    /// <summary>A listing does not show how much <c>rmb</c> reserves. If that is not a plain number, 1 is taken.</summary>
+    static int Reserved(string operation, string? count) =>
+        Math.Clamp(Expression.ParseNumber(count ?? "") ?? 1, 0, 0xFFFF) * operation[^1] switch { 'd' => 2, 'q' => 4, _ => 1 };
 
     static bool MakesData(string operation) =>
         operation is ['f', 'c' or 'd' or 'q', _] or ['z', 'm', _] or "fill" or "rzb" or "includebin" or "mod" or "emod";
@@ -89,7 +103,7 @@ static class ForeignSymbols
     /// <summary>
     /// A map does not say which section a symbol is in, so it goes in each of its object's that it fits.
     /// </summary>
-    static DebugInfo FromMap(string path, List<string> text, Os9Module module)
+    static DebugInfo FromMap(string path, List<string> text, CodeImage module)
     {
         List<(string Object, DebugSection Section, List<DebugSymbol> Symbols)> sections = [];
         foreach (string[] words in text.Select(line => line.Split(' ')))

@@ -11,7 +11,7 @@ using Coco6809.Text;
 namespace Coco6809.Running;
 
 /// <summary>What to make a program from. The lists are as lwasm's and lwlink's flags give them.</summary>
-/// <param name="Inputs">Sources, objects and archives, or one module file.</param>
+/// <param name="Inputs">Sources, objects and archives, or one file that is already built.</param>
 sealed record BuildRequest(IReadOnlyList<string> Inputs)
 {
     public IReadOnlyList<string> IncludeFolders { get; init; } = [];
@@ -28,6 +28,9 @@ sealed record BuildRequest(IReadOnlyList<string> Inputs)
 
     public CpuModel Cpu { get; init; }
 
+    /// <summary>Null to go by the inputs.</summary>
+    public TargetKind? Target { get; init; }
+
     /// <summary>Only its routines will be called, so it need have no <c>__start</c>.</summary>
     public bool EntryIsOptional { get; init; }
 
@@ -35,12 +38,21 @@ sealed record BuildRequest(IReadOnlyList<string> Inputs)
     public Func<string, byte[]?>? FindModule { get; init; }
 }
 
-/// <summary>A file of OS-9 modules, not yet checked.</summary>
+/// <summary>A program's file. One of OS-9 modules has not yet been checked.</summary>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Files">Every host file that went into it.</param>
-sealed record BuiltProgram(string Name, byte[] Bytes, DebugInfo? Debug, IReadOnlyList<string> Files);
+sealed record BuiltProgram(string Name, byte[] Bytes, DebugInfo? Debug, IReadOnlyList<string> Files)
+{
+    public TargetKind Target { get; init; }
 
-/// <summary>Takes whatever the user names to a module, in memory.</summary>
+    /// <summary>For any target but OS-9, its bytes by their addresses.</summary>
+    public LoadImage? Image { get; init; }
+
+    /// <summary>The disk image that it is on, which it may go on to read.</summary>
+    public string? Disk { get; init; }
+}
+
+/// <summary>Takes whatever the user names to a program, in memory.</summary>
 static class ProgramBuilder
 {
     const string DataHint = "if it is data for the program, put its name after `--`";
@@ -69,6 +81,8 @@ static class ProgramBuilder
     {
         if (request.Inputs is [var name] && !File.Exists(name) && request.FindModule?.Invoke(name) is { } found)
             return new(name, found, null, []);
+        if (request.Inputs is [var only] && request.Target != TargetKind.Os9 && BinaryInputs.OnDisk(only) is var (disk, file))
+            return BinaryInputs.FromDisk(disk, file, request.Target, diagnostics);
         List<LinkInput> parts = [];
         List<string> files = [.. request.Inputs];
         foreach (string path in request.Inputs)
@@ -81,13 +95,17 @@ static class ProgramBuilder
             }
             else if (!IsSource(path, bytes))
             {
-                return Alone(request, new(path, bytes, DebugFile.Load(path, bytes, diagnostics), files), diagnostics);
+                var built = new BuiltProgram(path, bytes, DebugFile.Load(path, bytes, diagnostics), files);
+                return Alone(request, BinaryInputs.FromFile(built, request.Target, diagnostics), diagnostics);
             }
             else if (Assemble(request, path, bytes, diagnostics) is { } result)
             {
                 files.AddRange(result.Dependencies);
                 if (result.Object is null)
-                    return Alone(request, new(path, result.Bytes, result.Debug, files), diagnostics);
+                {
+                    var whole = Whole(request, new(path, result.Bytes, result.Debug, files), result, diagnostics);
+                    return Alone(request, whole, diagnostics);
+                }
                 if (result.Object.Sections.Count == 0 && MayBeData(request, path))
                     diagnostics.Warn(
                         "empty-input", new(path, 0), "read as a source, this has no code or data", DataHint);
@@ -107,7 +125,7 @@ static class ProgramBuilder
     /// </summary>
     static bool IsSource(string path, byte[] bytes)
     {
-        if (bytes is [0x87, ..] or [_, 0xCD, ..])
+        if (bytes is [0x87, ..] or [_, 0xCD, ..] || TextImageReader.Recognises(bytes))
             return false;
         if (SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             return true;
@@ -128,16 +146,39 @@ static class ProgramBuilder
             Pragmas = ["dollarnotlocal", request.Cpu == CpuModel.Hd6309 ? "6309" : "6809", .. request.Pragmas],
             WithDebugInfo = true,
         };
+        // Only reading a source tells its kind, and what was said of it as another kind must not be shown.
+        var trial = Assembly.Assemble(path, source, options, diagnostics.Alike());
+        bool isFixed = trial.HasNoSections && request is { Inputs.Count: 1, Target: not TargetKind.Os9 }
+            && (trial.HasOrigin || request.Target is not null);
+        if (!isFixed)
+        {
+            diagnostics.AddAll(trial.Messages);
+            return trial.Output;
+        }
+        var format = request.Target == TargetKind.Cart ? OutputFormat.Raw : OutputFormat.Decb;
+        options = options with { Format = format, Pragmas = [.. options.Pragmas.Skip(1)] };
         return Assembly.Assemble(path, source, options, diagnostics).Output;
     }
 
-    static BuiltProgram? Alone(BuildRequest request, BuiltProgram module, Diagnostics diagnostics)
+    /// <summary>A source that needs no linking.</summary>
+    static BuiltProgram? Whole(BuildRequest request, BuiltProgram file, AssemblyOutput output, Diagnostics diagnostics)
     {
-        if (request.Inputs.Count > 1)
+        bool isModule = output.Format == OutputFormat.Os9;
+        if (isModule && request.Target is { } asked and not TargetKind.Os9)
+            diagnostics.Error(new(file.Name, 0), $"this source has `mod`, so it is for os9, not for {asked.Word()}");
+        else if (output.Image is { } image && !isModule && image.Blocks.All(block => block.Bytes.IsEmpty))
+            diagnostics.Error(new(file.Name, 0), "this source makes no bytes, so there is nothing to run");
+        return isModule ? file : file with { Target = request.Target ?? TargetKind.Decb, Image = output.Image };
+    }
+
+    static BuiltProgram? Alone(BuildRequest request, BuiltProgram? module, Diagnostics diagnostics)
+    {
+        if (module is not null && request.Inputs.Count > 1)
         {
             diagnostics.Error(
                 new(module.Name, 0),
-                "this is a whole module, which cannot be linked with other inputs",
+                $"this is a whole {(module.Target == TargetKind.Os9 ? "module" : "program")}, "
+                + "which cannot be linked with other inputs",
                 "put the program's arguments after `--`, and load other modules with --module");
         }
         return diagnostics.HasErrors ? null : module;
@@ -150,16 +191,22 @@ static class ProgramBuilder
             .. request.Libraries.Select(spec => LinkInput.FindLibrary(spec, request.LibraryFolders, diagnostics))
                 .OfType<LinkInput>(),
         ];
+        var target = request.Target ?? TargetKind.Os9;
         var link = new LinkRequest(parts)
         {
-            Format = LinkFormat.Os9,
-            Libraries = request.EntryIsOptional ? [.. libraries, BareEntry()] : libraries,
+            Format = target switch
+            {
+                TargetKind.Os9 => LinkFormat.Os9,
+                TargetKind.Cart => LinkFormat.Raw,
+                _ => LinkFormat.Decb,
+            },
+            Libraries = request.EntryIsOptional && target == TargetKind.Os9 ? [.. libraries, BareEntry()] : libraries,
             Script = request.Script is null ? null : LinkScript.Load(request.Script, diagnostics),
             OutputName = ModuleName(request.Inputs[0]),
         };
         files.AddRange(libraries.Select(library => library.Path).Append(request.Script).OfType<string>());
         return !diagnostics.HasErrors && Linking.Link(link, diagnostics) is { } result && !diagnostics.HasErrors
-            ? new(request.Inputs[0], result.Bytes, result.Debug, files)
+            ? BinaryInputs.For(target, new(request.Inputs[0], result.Bytes, result.Debug, files), diagnostics)
             : null;
     }
 

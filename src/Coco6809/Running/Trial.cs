@@ -100,7 +100,7 @@ sealed class Trial : IDisposable
     public (DebugLauncher Launcher, TargetObserver? Observer) ForDebugger(long historyLimit)
     {
         Checker? checker = null;
-        var debugger = new DebugLauncher(Settings, Files)
+        var debugger = new DebugLauncher(launcher)
         {
             HistoryLimit = historyLimit,
             Prepare = system => Enter(system, checker),

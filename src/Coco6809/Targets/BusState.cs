@@ -44,6 +44,8 @@ sealed unsafe class BusState(MemoryMap memory)
 
     public bool IsExecutable(int address) => Access[address] != CodeAccess.Denied;
 
+    public void Deny(int address) => Access[address] = CodeAccess.Denied;
+
     public void AllowExecution(Range addresses, bool allowed)
     {
         Access[addresses].Fill(allowed ? CodeAccess.InPlace : CodeAccess.Denied);

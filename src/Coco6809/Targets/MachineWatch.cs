@@ -41,7 +41,7 @@ abstract class MachineWatch(Computer computer)
 
     public virtual void Vectoring(int vector)
     {
-        if (vector is not (Vectors.Trap or Vectors.Reset) || !IsFatal(vector))
+        if (vector is not (Vectors.Trap or Vectors.Reset) || StrayCall.IsGap(computer, computer.Cpu.Pc))
             return;
         Fault ??= CpuFaults.OfVector(computer.Cpu, vector);
         FaultRegisters = InterruptFrame.Pull(computer.Cpu, computer.Memory);
@@ -53,9 +53,6 @@ abstract class MachineWatch(Computer computer)
 
     /// <summary>For going back to before the fault.</summary>
     public virtual void ForgetFault() => (Fault, FaultRegisters) = (null, null);
-
-    /// <summary>Whether nothing handles the 6309's trap, or an undocumented opcode's reset.</summary>
-    protected virtual bool IsFatal(int vector) => true;
 
     protected void SetTrap(int address, bool isSet = true) => traps[address & 0xFFFF] = isSet;
 

@@ -32,6 +32,8 @@ abstract class Target : IDisposable
     /// <summary>How many of the last instructions a <see cref="StopPoint"/> shows.</summary>
     protected const int TrailLength = 8;
 
+    const long FrameTicks = Ticks.PerSecond / 60;
+
     RunOutcome? final;
 
     public abstract Processor Cpu { get; }
@@ -61,6 +63,9 @@ abstract class Target : IDisposable
     public long FirstCycle { get; protected set; }
 
     public EntryCall? EntryCall { get; protected set; }
+
+    /// <summary>For a target with a <see cref="Machine"/>: what ends the run, besides the program.</summary>
+    public MachineGoal? Goal { get; set; }
 
     /// <summary>The CPU's count of cycles from which <see cref="Run"/> stops between two instructions.</summary>
     public long PauseAt { get; set; } = long.MaxValue;
@@ -153,6 +158,9 @@ abstract class Target : IDisposable
     }
 
     public abstract void Dispose();
+
+    /// <summary>The host is attended to at each sixtieth of a second, however the run is cut up.</summary>
+    protected static long FrameEnd(Computer computer) => (computer.Time / FrameTicks + 1) * FrameTicks;
 
     protected virtual int FindThread() => 0;
 

@@ -44,5 +44,9 @@ readonly struct WatchedBus(Computer computer, MachineWatch watch) : IBus
         return !watch.HasTrap(address);
     }
 
-    public void Vectoring(int vector) => watch.Vectoring(vector);
+    public void Vectoring(int vector)
+    {
+        watch.Vectoring(vector);
+        bus.Vectoring(vector);
+    }
 }

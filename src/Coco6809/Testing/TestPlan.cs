@@ -63,6 +63,7 @@ sealed class TestPlan(SystemChoice systems, BuildRequest common, Diagnostics dia
         LibraryFolders = [.. own.LibraryFolders, .. common.LibraryFolders],
         Libraries = [.. own.Libraries, .. common.Libraries],
         Script = own.Script ?? common.Script,
+        Target = own.Target ?? TargetKind.Os9,
         Cpu = cpu,
     };
 
@@ -86,8 +87,7 @@ sealed class TestPlan(SystemChoice systems, BuildRequest common, Diagnostics dia
     {
         if (programs.TryGetValue(Key(request), out var program))
             return program;
-        var own = new Diagnostics { Strict = diagnostics.Strict };
-        own.Silenced.UnionWith(diagnostics.Silenced);
+        var own = diagnostics.Alike();
         try
         {
             program = ProgramBuilder.Build(request, own);

@@ -59,6 +59,20 @@ sealed class Diagnostics
         ErrorCount += Strict ? 1 : 0;
     }
 
+    /// <summary>An empty one with the same options.</summary>
+    public Diagnostics Alike()
+    {
+        var other = new Diagnostics { Strict = Strict };
+        other.Silenced.UnionWith(Silenced);
+        return other;
+    }
+
+    public void AddAll(IEnumerable<Diagnostic> more)
+    {
+        foreach (var diagnostic in more)
+            Add(diagnostic);
+    }
+
     public void Add(Diagnostic diagnostic)
     {
         items.Add(diagnostic);

@@ -64,7 +64,7 @@ public sealed class DebuggerFuzzTests : IDisposable
         new Fuzzer("commands", samples) { Runs = 100 }.Run(input =>
         {
             var settings = new RunSettings { Level = 1 + input.Length % 2, MaxCycles = 2000 };
-            var launcher = new DebugLauncher(settings, new(settings));
+            var launcher = new DebugLauncher(new(settings, new(settings)));
             var checker = input.Length % 3 == 0 ? Checkers.For(launcher.Sources, CheckKinds.All) : null;
             string? outcome = null;
             PinnedArrays.Recycling(() =>

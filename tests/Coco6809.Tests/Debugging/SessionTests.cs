@@ -207,7 +207,7 @@ public sealed class SessionTests : IDisposable
         }
         settings =
             settings with { Input = new MemoryStream("data"u8.ToArray()), Output = output, MaxCycles = 100_000_000 };
-        var session = new DebugLauncher(settings, new FileTree(settings)) { HistoryLimit = historyLimit }.Start(
+        var session = new DebugLauncher(new(settings, new FileTree(settings))) { HistoryLimit = historyLimit }.Start(
             Os9Program.Build(Os9Program.Source(code)), [Os9Program.Build(Os9Program.Source(Child, "child"))], null,
             new())!;
         opened.Add(session);

@@ -95,7 +95,7 @@ public sealed class RunawayGuestTests : IDisposable
         const string Code =
             "ldd #$D000|os9 F$Mem|again: leax ,u|ldd #0|ldy #$C000|leau $400,x|os9 F$CpyMem|leau ,x|bra again";
         var settings = new RunSettings { MaxCycles = 60_000 };
-        using var session = new DebugLauncher(settings, new(settings)) { HistoryLimit = Limit }
+        using var session = new DebugLauncher(new(settings, new(settings))) { HistoryLimit = Limit }
             .Start(Os9Program.Build(Os9Program.Source(Code)), [], null, new())!;
         long most = 0;
         session.PauseWhen = () => (most = Math.Max(most, session.History.Weight)) < 0;

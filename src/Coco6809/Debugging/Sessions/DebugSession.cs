@@ -31,6 +31,7 @@ sealed partial class DebugSession : IDisposable
     readonly Probe probe;
     readonly Timeline timeline;
     int lastNumber, pauseRequests;
+    long lapStart;
     bool faultWasShown;
 
     DebugSession(SourceMap sources, List<Breakpoint> breakpoints, Probe probe, long historyLimit)
@@ -72,6 +73,9 @@ sealed partial class DebugSession : IDisposable
     /// <summary>Since the program started.</summary>
     public long Cycles => timeline.Now - Target.FirstCycle;
 
+    /// <summary>Since the stop before this one. It is negative after going back.</summary>
+    public long LapCycles => Cycles - lapStart;
+
     public CodePlace Here => Target.Locate(Target.Cpu.Pc);
 
     /// <summary>
@@ -90,6 +94,9 @@ sealed partial class DebugSession : IDisposable
 
     /// <summary>Asked now and then during a run; true pauses it.</summary>
     public Func<bool>? PauseWhen { set => timeline.PauseWhen = value; }
+
+    /// <inheritdoc cref="Timeline.Attend"/>
+    public Func<bool>? Attend { set => timeline.Attend = value; }
 
     ReadOnlySpan<CallFrame> CallsUnderWay =>
         Calls.Current.At(Target.Cpu.S) is var frames && frames is [{ Kind: FrameKind.Entry }, ..]
@@ -133,6 +140,9 @@ sealed partial class DebugSession : IDisposable
         breakpoints.Add(new(++lastNumber, trigger) { Condition = condition, IsTemporary = isTemporary });
         return breakpoints[^1];
     }
+
+    /// <summary>Call before each move that the user makes.</summary>
+    public void StartLap() => lapStart = Cycles;
 
     public void Remove(Breakpoint breakpoint) => breakpoints.Remove(breakpoint);
 

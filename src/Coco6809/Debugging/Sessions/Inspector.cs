@@ -35,6 +35,8 @@ sealed class Inspector(DebugSession session)
     /// <summary>A symbol of the program hides a register of the same name, which is then <c>$x</c>.</summary>
     public Value Lookup(string name)
     {
+        if (name is "$cycles" or "$lap")
+            return new((int)Math.Clamp(name == "$lap" ? session.LapCycles : session.Cycles, int.MinValue, int.MaxValue));
         StringComparison[] comparisons = [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase];
         foreach (var comparison in name[0] == '$' ? [] : comparisons)
         {

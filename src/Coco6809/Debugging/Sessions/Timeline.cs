@@ -5,6 +5,9 @@ namespace Coco6809.Debugging.Sessions;
 /// <summary>Moves a target along its run in either direction. A moment is named by the CPU's count of cycles.</summary>
 sealed class Timeline(Target target, Probe probe, History history)
 {
+    /// <summary>About a sixtieth of a second, at a CoCo's slower speed.</summary>
+    const long AttendedStretch = 15_000;
+
     volatile bool pauseRequested;
 
     public long Now => target.Cpu.Cycles;
@@ -12,10 +15,18 @@ sealed class Timeline(Target target, Probe probe, History history)
     /// <summary>The furthest that the run has been.</summary>
     public long Present { get; private set; } = target.Cpu.Cycles;
 
+    long Stretch => Attend is null || Now < Present ? History.Interval : AttendedStretch;
+
     public long Oldest => history.Checkpoints[0].Cycle;
 
     /// <summary>Asked now and then during a run, as another way to ask for a pause.</summary>
     public Func<bool>? PauseWhen { get; set; }
+
+    /// <summary>
+    /// Called after each short stretch of a run that is new, for a window to keep pace. True says that it has changed
+    /// the machine's keys or joysticks.
+    /// </summary>
+    public Func<bool>? Attend { get; set; }
 
     bool WantsPause => pauseRequested || PauseWhen?.Invoke() == true;
 
@@ -45,14 +56,17 @@ sealed class Timeline(Target target, Probe probe, History history)
             var edit = Now < Present ? history.NextEdit(Now) : null;
             long due = history.Checkpoints[^1].Cycle + History.Interval;
             target.PauseAt = Math.Min(
-                Math.Min(until, edit?.Cycle ?? long.MaxValue), Math.Min(due, Now + History.Interval));
+                Math.Min(until, edit?.Cycle ?? long.MaxValue), Math.Min(due, Now + Stretch));
             probe.PauseAtWeight = Now < Present ? long.MaxValue : history.JournalWeightDue;
             var outcome = target.Run();
+            bool isNew = Now > Present;
             Present = Math.Max(Present, Now);
             if (outcome is not null)
                 return outcome;
             if (Now >= edit?.Cycle)
                 Restore(history.Checkpoints[history.IndexAt(edit.Cycle)]);
+            else if (isNew && !stopped && !probe.GuestObjects && Attend?.Invoke() == true)
+                KeepEdit();
             else if (Now >= due || (Now == Present && target.JournalWeight >= history.JournalWeightDue))
                 history.Take(probe.Calls);
             if (pausing is not null && TakePauseRequest())

@@ -21,6 +21,13 @@ sealed record MachineSpec(MachineModel Model, CpuModel Cpu = CpuModel.Mc6809)
     /// <summary>As many banks as a byte can choose.</summary>
     public const int LargestCartridge = 256 * MemoryMap.BankSize;
 
+    /// <summary>The models as options and files spell them.</summary>
+    public static (string Word, MachineModel Value)[] Words =>
+    [
+        ("coco1", MachineModel.Coco1), ("coco2", MachineModel.Coco2), ("coco2b", MachineModel.Coco2B),
+        ("coco3", MachineModel.Coco3),
+    ];
+
     /// <summary>In units of 1,024 bytes; one of <see cref="RamSizes"/>.</summary>
     public int RamKilobytes { get; init; } = Model == MachineModel.Coco3 ? 512 : 64;
 

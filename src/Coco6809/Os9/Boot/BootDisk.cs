@@ -33,7 +33,8 @@ sealed class BootDisk
     /// <param name="cacheFolder">Where booted states are kept between runs; null for nowhere.</param>
     /// <exception cref="HostFileException">The disk cannot be read, or cannot boot on such a machine.</exception>
     public static BootDisk Open(
-        string path, string? cacheFolder, MachineModel? model = null, CpuModel? cpu = null, int? level = null)
+        string path, string? cacheFolder, MachineModel? model = null, CpuModel? cpu = null, int? level = null,
+        int? ramKilobytes = null)
     {
         DiskImage image;
         try
@@ -48,7 +49,9 @@ sealed class BootDisk
             ?? throw CannotBoot(path, "it has no boot track (track 34 does not begin with `OS`)");
         int found = wanted.Model == MachineModel.Coco3 ? 2 : 1;
         var spec = new MachineSpec(model ?? wanted.Model, cpu ?? wanted.Cpu);
-        string? misfit = wanted.Cpu == CpuModel.Hd6309 && spec.Cpu != wanted.Cpu ? "it needs a 6309, not a 6809"
+        spec = spec with { RamKilobytes = ramKilobytes ?? spec.RamKilobytes };
+        string? misfit = !spec.RamSizes.Contains(spec.RamKilobytes) ? $"a {spec.Name} cannot have {ramKilobytes}K of RAM"
+            : wanted.Cpu == CpuModel.Hd6309 && spec.Cpu != wanted.Cpu ? "it needs a 6309, not a 6809"
             : found == 2 && spec.Model != wanted.Model ? $"it needs a CoCo 3, not a {spec.Name}"
             : (level ?? found) != found ? $"it holds Level {found}, not Level {level}"
             : null;

@@ -17,8 +17,6 @@ namespace Coco6809.Os9.Boot;
 /// </summary>
 sealed partial class BootedSystem : Os9System
 {
-    /// <summary>The host is attended to at each multiple of this, however the run is cut up.</summary>
-    const long FrameTicks = Ticks.PerSecond / GuestClock.TicksPerSecond;
     const long Never = long.MaxValue / 2;
 
     readonly Os9Module program;
@@ -87,7 +85,7 @@ sealed partial class BootedSystem : Os9System
     /// <summary>Runs to the next sixtieth of a second.</summary>
     protected override bool RunStretch()
     {
-        long frameEnd = (Computer.Time / FrameTicks + 1) * FrameTicks;
+        long frameEnd = FrameEnd(Computer);
         long lastCycle = FirstCycle + Math.Min(settings.MaxCycles, Never);
         bool goesOn = true;
         while (Ending is null && goesOn && Computer.Time < frameEnd && (goesOn = Cpu.Cycles < PauseAt))
@@ -217,6 +215,7 @@ sealed partial class BootedSystem : Os9System
         // A program that has killed its parent leaves no one to wait for it.
         else if (kernel.Process(first.Id) != first.Descriptor || !kernel.IsAlive(first.Descriptor))
             Ending ??= kernel.IsAlive(kernel.Process(MainProcess)) ? null : new(OutcomeKind.Exited, lastExitStatus);
+        Ending ??= Goal?.Verdict;
         CheckForEndlessWait(isIdle);
     }
 
@@ -227,6 +226,7 @@ sealed partial class BootedSystem : Os9System
     protected override RunOutcome Conclude(RunOutcome ending)
     {
         hostSide.CloseStreams();
+        ending = Goal?.Judge(ending) ?? ending;
         return (ending.Kind == OutcomeKind.Exited ? hostSide.OutputFailure ?? ending : ending) with
         {
             Cycles = Cycles,

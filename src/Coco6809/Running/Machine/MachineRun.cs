@@ -26,19 +26,7 @@ sealed class MachineRun(Computer computer, double? seconds, string? until)
         ?? new(Severity.Error, null, $"the guest locked the CPU up at ${computer.Cpu.Pc - 1 & 0xFFFF:X4}");
 
     /// <summary>The error for a run that is over though its text never came; otherwise null.</summary>
-    public Diagnostic? Missed => until is null || found ? null : TextMissed(computer, until, seconds);
-
-    /// <summary>Whether everything has been typed and the text is on the screen.</summary>
-    public static bool Shows(Computer computer, string text) =>
-        !computer.Keyboard.IsTyping && computer.ScreenText().Contains(text, StringComparison.Ordinal);
-
-    public static Diagnostic TextMissed(Computer computer, string text, double? seconds) => new(
-        Severity.Error,
-        null,
-        computer.Keyboard.IsTyping
-            ? $"after {seconds} seconds the guest had not taken all of the typed text"
-            : $"`{text}` was not on the screen within {seconds} seconds",
-        Hint: "--screen-text or --screenshot shows what is there");
+    public Diagnostic? Missed => until is null || found ? null : MachineGoal.TextMissed(computer, until, seconds);
 
     /// <summary>Runs for at most that long, then looks at the screen. False if the machine stopped early.</summary>
     public bool Advance(long ticks = TicksBetweenLooks)
@@ -46,7 +34,7 @@ sealed class MachineRun(Computer computer, double? seconds, string? until)
         long start = computer.Time;
         bool ran = computer.RunUntil(start + Math.Min(ticks, ticksLeft));
         ticksLeft -= computer.Time - start;
-        found = until is not null && Shows(computer, until);
+        found = until is not null && MachineGoal.Shows(computer, until);
         return ran;
     }
 }

@@ -75,8 +75,9 @@ sealed class MachineSession
 
     /// <summary>Writes all that the setup asks for. One file that fails does not cost the others.</summary>
     /// <param name="print">Takes the text screen.</param>
+    /// <param name="mayRunOn">False if the picture must be drawn from the machine as it stands.</param>
     /// <returns>An error for each output that could not be written.</returns>
-    public List<Diagnostic> Finish(Action<string> print)
+    public List<Diagnostic> Finish(Action<string> print, bool mayRunOn = true)
     {
         List<Diagnostic> errors = [];
         try
@@ -93,7 +94,8 @@ sealed class MachineSession
         TryWrite(Setup.RecordedTape, RecordedTape, errors);
         TryWrite(Setup.Printer, () => Computer.DriveWire.Server!.Printed.ToArray(), errors);
         // Last, for the machine runs on while the picture is drawn.
-        TryWrite(Setup.Screenshot, () => Screenshot.ToPng(Screenshot.Take(Computer)), errors);
+        Func<Computer, Frame> picture = mayRunOn ? Screenshot.Take : Screenshot.Still;
+        TryWrite(Setup.Screenshot, () => Screenshot.ToPng(picture(Computer)), errors);
         if (Computer.DriveWire.Link is RemoteServer remote)
         {
             remote.Close();

@@ -79,6 +79,15 @@ sealed record MachineSetup
 
     public string? SaveState { get; init; }
 
+    /// <summary>The option for the first thing that it asks for; null if it leaves all as it is by default.</summary>
+    public string? FirstGiven => new (string Option, bool IsGiven)[]
+    {
+        ("--ram", RamKilobytes is not null), ("--rom", Roms.Count > 0), ("--cart", Cartridge is not null),
+        ("--disk", Disks.Count > 0), ("--vhd", HardDisks.Count > 0), ("--type", Typed != ""),
+        ("--until", Until is not null), ("--seconds", Seconds is not null), ("--screenshot", Screenshot is not null),
+        ("--screen-text", ScreenText), ("--machine", Model is not null),
+    }.FirstOrDefault(each => each.IsGiven).Option;
+
     /// <summary>Reads a size of RAM such as 64, 512K or 2M.</summary>
     /// <exception cref="FormatException">It is not one.</exception>
     public static int ParseKilobytes(string text)

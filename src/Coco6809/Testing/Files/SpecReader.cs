@@ -8,23 +8,29 @@ using Coco6809.Running;
 namespace Coco6809.Testing.Files;
 
 /// <summary>Gives the keys of one test their meaning.</summary>
-sealed class SpecReader(TestFile file)
+/// <param name="project">Gives the project that holds for a test with no <c>build</c>, if there is one.</param>
+sealed class SpecReader(TestFile file, Func<Project?>? project = null)
 {
     const long MostCycles = 1_000_000_000_000;
 
     readonly ContentReader contents = new(file);
-    readonly HashSet<string> found = [];
+    readonly BuildKeys building = new(file);
 
     /// <exception cref="TestFileException">A key is wrong.</exception>
     public TestSpec Read(string name, int line, Keys keys)
     {
         RejectConflicts(keys);
+        var own = keys["build"] is null ? project?.Invoke() : null;
         var routine = keys["call"] is { } symbol ? new RoutineReader(contents).Read(keys, symbol) : default;
-        return new(file, name, line, Build(keys, line), Setup(keys) with { Routine = routine.Call })
+        return new(file, name, line, Build(keys, own, line), Setup(keys) with { Routine = routine.Call })
         {
-            Modules = [.. keys.Items("modules").Select(Existing)],
-            Levels = [.. Choices(keys["level"]).Select(level => (int)level.Number(1, 2)).Distinct()],
-            Cpus = [.. Choices(keys["cpu"]).Select(Cpu).Distinct()],
+            Modules = [.. own?.Modules ?? [], .. building.Modules(keys)],
+            Levels = keys["level"] is null && own?.Level is { } usual
+                ? [usual]
+                : [.. Choices(keys["level"]).Select(BuildKeys.Level).Distinct()],
+            Cpus = keys["cpu"] is null && own?.Cpu is { } chip
+                ? [chip]
+                : [.. Choices(keys["cpu"]).Select(BuildKeys.Cpu).Distinct()],
             Systems = [.. Choices(keys["system"]).Select(System).Distinct()],
             Status = Error(keys["status"], least: 0),
             Refusal = Error(keys["refused"], least: 1),
@@ -67,18 +73,11 @@ sealed class SpecReader(TestFile file)
             Reject("cannot hold, since a refused program never runs", "status", "cycles", "screen", "screenshot");
     }
 
-    BuildRequest Build(Keys keys, int line) => keys.Items("build") is not [_, ..] inputs
-        ? throw new TestFileException(
-            line, "there is nothing to test", "start the file with a line such as build = [\"main.asm\"]")
-        : new([.. inputs.Select(Existing)])
-        {
-            IncludeFolders = [.. keys.Items("include_dirs").Select(file.Resolve)],
-            Defines = [.. keys.Items("defines").Select(each => each.Text)],
-            Pragmas = [.. keys.Items("pragmas").Select(each => each.Text)],
-            LibraryFolders = [.. keys.Items("library_dirs").Select(file.Resolve)],
-            Libraries = [.. keys.Items("libraries").Select(each => each.Text)],
-            Script = keys["script"] is { } script ? Existing(script) : null,
-        };
+    BuildRequest Build(Keys keys, Project? own, int line) =>
+        own is not null ? building.AddedTo(own.Build, keys)
+        : keys.Items("build") is [_, ..] ? building.AddedTo(new([]), keys)
+        : throw new TestFileException(
+            line, "there is nothing to test", "start the file with a line such as build = [\"main.asm\"]");
 
     TrialSetup Setup(Keys keys) => new()
     {
@@ -112,22 +111,10 @@ sealed class SpecReader(TestFile file)
             ? throw value.Error($"`{value.Key}` is empty, so this would test nothing")
             : value?.Items ?? [];
 
-    static CpuModel Cpu(TomlValue value) => $"{value.Content}" switch
-    {
-        "6809" => CpuModel.Mc6809,
-        "6309" => CpuModel.Hd6309,
-        _ => throw value.Error("`cpu` must be 6809 or 6309"),
-    };
-
     string System(TomlValue value) => value.Text is TestSpec.BuiltIn or TestSpec.AnyDisk ? value.Text
         : File.Exists(file.Resolve(value)) ? file.Resolve(value)
         : throw value.Error(
             $"`{value.Text}` is not \"{TestSpec.BuiltIn}\" or \"{TestSpec.AnyDisk}\", and there is no such disk");
-
-    string Existing(TomlValue value) =>
-        file.Resolve(value) is var path && (found.Contains(path) || (File.Exists(path) && found.Add(path)))
-        ? path
-        : throw value.Error($"there is no file {path}", "paths start from the test file's folder");
 
     string Picture(TomlValue value) => value.Text.EndsWith(".png", StringComparison.OrdinalIgnoreCase)
         ? file.Resolve(value)

@@ -13,7 +13,8 @@ static class TestFileReader
     {
         List<TestSpec> specs = [];
         Dictionary<string, int> lines = [];
-        var reader = new SpecReader(file);
+        var project = new Lazy<Project?>(() => ProjectFile.Find(file.Folder, diagnostics));
+        var reader = new SpecReader(file, () => project.Value);
         void Attempt(Action read)
         {
             try
