@@ -9,7 +9,7 @@ namespace Coco6809.Cli.Dap;
 /// <summary>
 /// <c>coco dap</c>: the debugger over the Debug Adapter Protocol. This file has the session's life and its runs.
 /// </summary>
-sealed class DebugAdapter(Connection connection)
+sealed class DebugAdapter(Connection connection) : IDisposable
 {
     static readonly string[] Capabilities =
     [
@@ -49,7 +49,8 @@ sealed class DebugAdapter(Connection connection)
         {
             using var termination = Cli.Run.ConsoleTerminal.RestoreOnTermination();
             using var connection = new Connection(Console.OpenStandardInput(), Console.OpenStandardOutput());
-            new DebugAdapter(connection).Serve();
+            using (var adapter = new DebugAdapter(connection))
+                adapter.Serve();
             if (connection.Fault is not null)
                 Messages.Error(connection.Fault);
             return connection.Fault is null ? ExitCode.Success : ExitCode.Usage;
@@ -71,8 +72,9 @@ sealed class DebugAdapter(Connection connection)
             else
                 AskForBreakpoints();
         }
-        launch?.End();
     }
+
+    public void Dispose() => launch?.Dispose();
 
     void Handle(Request request)
     {

@@ -7,7 +7,7 @@ using Coco6809.Text;
 namespace Coco6809.Cli.Dap;
 
 /// <summary>The run that a <c>launch</c> request asks for.</summary>
-sealed class Launch
+sealed class Launch : IDisposable
 {
     readonly Connection connection;
     readonly ProgramRun run;
@@ -46,10 +46,11 @@ sealed class Launch
     public DebugSession Session { get; }
 
     /// <summary>Ends the run, and writes the files that it was to leave.</summary>
-    public void End()
+    public void Dispose()
     {
         Session.Dispose();
         Tell(run.Launcher.Session?.Finish(text => connection.Output("stdout", text), mayRunOn: false) ?? []);
+        run.Dispose();
     }
 
     void Tell(IEnumerable<Diagnostic> diagnostics)
@@ -61,7 +62,8 @@ sealed class Launch
     DebuggerException Failure(Diagnostics diagnostics)
     {
         Tell(diagnostics.Items);
-        return new(DiagnosticText.Format(diagnostics.Items.First(item => item.Severity == Severity.Error)).Split('\n')[0]);
+        return new(
+            DiagnosticText.Format(diagnostics.Items.First(item => item.Severity == Severity.Error)).Split('\n')[0]);
     }
 
     /// <summary>Sends what the guest writes to the client, whenever it is flushed.</summary>

@@ -5,7 +5,9 @@ using Coco6809.Testing.Files;
 
 namespace Coco6809.Cli.Dap;
 
-/// <summary>Reads the keys of a <c>launch</c> request as the options of <c>run</c>, so the two cannot drift apart.</summary>
+/// <summary>
+/// Reads the keys of a <c>launch</c> request as the options of <c>run</c>, so the two cannot drift apart.
+/// </summary>
 static class LaunchKeys
 {
     /// <summary>The key of any other option is its name in camel case, such as <c>execDir</c>.</summary>
@@ -21,7 +23,9 @@ static class LaunchKeys
         ["--disk"] = "disks",
     };
 
-    /// <summary>Each option with its key. The editor has its own view of the screen, so there is none for a window.</summary>
+    /// <summary>
+    /// Each option with its key. The editor has its own view of the screen, so there is none for a window.
+    /// </summary>
     public static IEnumerable<(Option Option, string Key)> Of(Command command, ProgramOptions options) =>
         command.Options.Where(option => option != options.Window).Select(option => (option, KeyOf(option.Name)));
 
@@ -37,10 +41,10 @@ static class LaunchKeys
                 words.AddRange(arguments.Flag(key) == true ? [option.Name] : []);
                 continue;
             }
-            string?[] values = option.ValueType.IsArray ? arguments.Texts(key)
-                : [option.ValueType == typeof(string) ? arguments.Text(key) : arguments.Word(key)];
-            string[] own = [.. values.Where(value => value is not (null or "")).Select(value => $"{option.Name}={value}")];
-            if (own.Length > 0 && Parse(command, own).Errors is [var error, ..])
+            string[] values = option.ValueType.IsArray ? arguments.Texts(key)
+                : [(option.ValueType == typeof(string) ? arguments.Text(key) : arguments.Word(key)) ?? ""];
+            string[] own = [.. values.Where(value => value != "").Select(value => $"{option.Name}={value}")];
+            if (own.Length > 0 && Parse(command, [.. own, "program"]).Errors is [var error, ..])
                 throw new DebuggerException($"`{key}`: {error.Message.Replace($"{option.Name}: ", "")}");
             words.AddRange(own);
         }
@@ -50,8 +54,10 @@ static class LaunchKeys
             : Parse(command, [.. words, "--", .. inputs]);
     }
 
-    static ParseResult Parse(Command command, string[] words) => command.Parse(words, new() { ResponseFileTokenReplacer = null });
+    static ParseResult Parse(Command command, string[] words) =>
+        command.Parse(words, new() { ResponseFileTokenReplacer = null });
 
     static string KeyOf(string option) => Plurals.GetValueOrDefault(option) ?? string.Concat(
-        option.TrimStart('-').Split('-').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+        option.TrimStart('-').Split('-').Select((word, index) =>
+            index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 }

@@ -4,8 +4,8 @@ using Coco6809.Cli.Run;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Host;
-using Coco6809.Os9.Io;
 using Coco6809.Running;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Debug;
@@ -66,7 +66,8 @@ sealed class DebugCommand
         if (!run.Build(diagnostics))
             return Refuse(diagnostics);
         (session, var refusal) = run.Debug(diagnostics, HistoryLimit(parsed));
-        using var window = description.HasWindow && session is not null ? new DebugWindow(session, run.Program.Name) : null;
+        using var window =
+            description.HasWindow && session is not null ? new DebugWindow(session, run.Program.Name) : null;
         int status = Attend(run.Launcher, refusal, diagnostics, parsed, console, window);
         var errors = run.Launcher.Session?.Finish(Messages.ToStandardOutput, mayRunOn: false) ?? [];
         Messages.Print(errors);

@@ -13,7 +13,8 @@ sealed class DebugWindow : IDisposable
     public DebugWindow(DebugSession session, string name)
     {
         this.session = session;
-        screen = ProgramWindow.Open(() => new DebugScreen(session.Target.Machine!, ProgramWindow.Settings(name, default)));
+        screen = ProgramWindow.Open(() =>
+            new DebugScreen(session.Target.Machine!, ProgramWindow.Settings(name, default)));
         session.Attend = () =>
         {
             bool changedInput = screen.KeepPace();
@@ -23,7 +24,9 @@ sealed class DebugWindow : IDisposable
         };
     }
 
-    /// <summary>Keeps the window alive while another thread waits for the user. Some hosts draw only on the first.</summary>
+    /// <summary>
+    /// Keeps the window alive while another thread waits for the user. Some hosts draw only on the first.
+    /// </summary>
     public T ShowWhile<T>(Func<T> wait)
     {
         var waiting = Task.Run(wait);

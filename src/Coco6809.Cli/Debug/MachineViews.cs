@@ -19,7 +19,8 @@ sealed class MachineViews(DebugSession session, Action<string> print)
 
     public void Interrupts() => print(MachineInfo.Interrupts(Machine));
 
-    public void Cycles() => print($"{session.LapCycles} cycles since the last stop, {session.Cycles} since the start\n");
+    public void Cycles() =>
+        print($"{session.LapCycles} cycles since the last stop, {session.Cycles} since the start\n");
 
     /// <summary>Asking for the extension keeps a slip from writing over a source or a disk.</summary>
     public void Screenshot(string path)

@@ -2,29 +2,23 @@ using System.CommandLine;
 using System.Text;
 using Coco6809.Host;
 using Coco6809.Os9;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.New;
 
-/// <summary><c>coco new</c>: a small project whose tests pass.</summary>
+/// <summary><c>coco new</c>: a small project that runs.</summary>
 static class NewCommand
 {
-    /// <summary>Each embedded file, and where it goes.</summary>
-    static readonly (string Template, string Path)[] Files =
-    [
-        ("program.asm", "{name}.asm"),
-        ("text.asm", "lib/text.asm"),
-        ("tests.toml", "{name}.test.toml"),
-        ("launch.json", ".vscode/launch.json"),
-        ("test.schema.json", ".vscode/test.schema.json"),
-        ("workflow.yml", ".github/workflows/test.yml"),
-    ];
-
     public static Command Create()
     {
         var name = new Argument<string>("NAME") { Description = "The folder to make. The program is named after it." };
-        var command = new Command("new", "Make a small project with tests that pass.") { name };
-        command.SetAction(parsed => Run(parsed.GetValue(name)!));
+        var target = Options.Choice(
+            "--target", "An OS-9 command, or a game for Disk BASIC. Default: os9.", TargetKinds.Words[..2]);
+        var command = new Command("new", "Make a small project that runs.") { name, target };
+        command.SetAction(parsed => Run(
+            parsed.GetValue(name)!,
+            parsed.GetValue(target) == TargetKind.Decb ? ProjectTemplate.Game : ProjectTemplate.Os9Command));
         return command;
     }
 
@@ -53,7 +47,7 @@ static class NewCommand
         }
     }
 
-    static int Run(string folder)
+    static int Run(string folder, ProjectTemplate template)
     {
         string name = folder.Length == 0 ? "" : new DirectoryInfo(folder).Name;
         if (name.Length > Names.LongestFileName || !Names.IsLegal(name) || !char.IsAsciiLetter(name[0]))
@@ -65,7 +59,8 @@ static class NewCommand
         }
         string Filled(string text) => text.Replace("{name}", name)
             .Replace("{version}", typeof(NewCommand).Assembly.GetName().Version!.ToString(3));
-        var files = Array.ConvertAll(Files, file => (file.Template, Path: Path.Join(folder, Filled(file.Path))));
+        var files =
+            Array.ConvertAll(template.Files, file => (file.Template, Path: Path.Join(folder, Filled(file.Path))));
         if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is { } taken)
         {
             Messages.Error($"{taken} already exists, so nothing was written", "choose another name");
@@ -74,7 +69,8 @@ static class NewCommand
         WriteAll(Array.ConvertAll(files, file => (file.Path, Filled(Template(file.Template)))));
         Messages.ToStandardOutput(
             string.Concat(files.Select(file => $"wrote {Visible.Text(file.Path)}\n"))
-            + $"\nIn {Visible.Text(folder)}, try:\n    coco test\n    coco run {name}.asm lib/text.asm -- CoCo\n");
+            + $"\nIn {Visible.Text(folder)}, try:\n"
+            + string.Concat(template.Commands.Select(line => $"    {Filled(line)}\n")));
         return ExitCode.Success;
     }
 }

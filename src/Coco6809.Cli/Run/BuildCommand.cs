@@ -11,13 +11,15 @@ sealed class BuildCommand
     readonly ProjectOptions program = new();
     readonly Option<CpuModel?> cpu = Options.Choice("--cpu", "Default: 6809.", Options.Cpus);
     readonly Option<string> output = Options.Text(
-        "-o", "FILE", "Where to write it. Default: the first input's name, with .bin, .ccc or no extension.", "--output");
+        "-o", "FILE", "Where to write it. Default: the first input's name, with .bin, .ccc or no extension.",
+            "--output");
     readonly Option<bool> debugInfo = Options.Flag("-g", "Write its debug info too, in FILE.dbg.");
 
     public static Command Create()
     {
         var build = new BuildCommand();
-        var command = new Command("build", "Build a program, and write its file.") { build.program.Inputs };
+        var command = new Command("build", "Build a program, and write its file.");
+        build.program.AddTo(command);
         foreach (var option in build.program.All.Concat([build.cpu, build.output, build.debugInfo]))
             command.Add(option);
         command.SetAction(build.Run);
@@ -49,7 +51,8 @@ sealed class BuildCommand
         if (ProgramBuilder.Build(request, diagnostics) is not { } built)
             return null;
         string path = parsed.GetValue(output) ?? project.Output ?? UsualPath(project, built);
-        ProgramOutput.RefuseClashes([path], [.. built.Files, .. project.Modules, .. project.Path == "" ? [] : new[] { project.Path }], diagnostics);
+        ProgramOutput.RefuseClashes([path],
+            [.. built.Files, .. project.Modules, .. project.Path == "" ? [] : new[] { project.Path }], diagnostics);
         if (diagnostics.HasErrors)
             return null;
         ProgramOutput.Write(built, path, parsed.GetValue(debugInfo));

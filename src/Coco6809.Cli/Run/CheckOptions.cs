@@ -1,7 +1,5 @@
 using System.CommandLine;
 using Coco6809.Debugging.Checks;
-using Coco6809.Running;
-using Coco6809.Symbols;
 
 namespace Coco6809.Cli.Run;
 

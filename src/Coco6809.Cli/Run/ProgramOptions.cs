@@ -26,8 +26,10 @@ sealed class ProgramOptions
 
     public Command CommandWith(string name, string description, params Option[] own)
     {
-        var command = new Command(name, description) { Inputs };
-        Option[] all = [.. program.All, .. system.All, writeBack, modules, symbols, Window, Checks.Check, Checks.Skip, .. own];
+        var command = new Command(name, description);
+        program.AddTo(command, instead: Array.Find(own, option => option.Name == "--test"));
+        Option[] all =
+            [.. program.All, .. system.All, writeBack, modules, symbols, Window, Checks.Check, Checks.Skip, .. own];
         foreach (var option in all)
             command.Add(option);
         return command;
@@ -38,7 +40,8 @@ sealed class ProgramOptions
         ParseResult parsed, string fileAndName, CheckKinds checks)
     {
         var (diagnostics, common) = (Diagnostics(parsed), program.Build.Request(parsed, new([]), default));
-        return (TestLookup.Find(fileAndName, system.Choice(parsed) with { Checks = checks }, common, diagnostics), diagnostics);
+        return (TestLookup.Find(fileAndName, system.Choice(parsed) with { Checks = checks }, common, diagnostics),
+            diagnostics);
     }
 
     public Diagnostics Diagnostics(ParseResult parsed) => program.Build.Diagnostics(parsed);
@@ -50,7 +53,8 @@ sealed class ProgramOptions
         if (program.Find(parsed, diagnostics) is not { } project)
             return null;
         var settings = system.Settings(parsed, project);
-        var (request, machine) = (program.Build.Request(parsed, project.Build, settings.Cpu), system.Computer.Setup(parsed));
+        var (request, machine) =
+            (program.Build.Request(parsed, project.Build, settings.Cpu), system.Computer.Setup(parsed));
         return new(request)
         {
             Modules = [.. project.Modules, .. parsed.GetValue(modules) ?? []],

@@ -1,9 +1,6 @@
 using Coco6809.Desktop;
-using Coco6809.Hardware.Input;
+using Coco6809.Hardware.Video;
 using Coco6809.Host;
-using Coco6809.Os9;
-using Coco6809.Os9.Boot;
-using Coco6809.Running;
 using Coco6809.Targets;
 
 namespace Coco6809.Cli.Run;

@@ -5,7 +5,9 @@ using Coco6809.Text;
 
 namespace Coco6809.Cli.Run;
 
-/// <summary>Which program a command is about: its inputs, or with none the one that <c>coco.toml</c> describes.</summary>
+/// <summary>
+/// Which program a command is about: its inputs, or with none the one that <c>coco.toml</c> describes.
+/// </summary>
 sealed class ProjectOptions
 {
     public Argument<string[]> Inputs { get; } = new("INPUT")
@@ -19,21 +21,30 @@ sealed class ProjectOptions
 
     public IEnumerable<Option> All => [Build.Target, .. Build.All];
 
+    /// <summary>
+    /// Gives the command the inputs, and makes it a mistake to have neither those nor a project file.
+    /// </summary>
+    /// <param name="instead">An option that names the program in another way.</param>
+    public void AddTo(Command command, Option? instead = null)
+    {
+        command.Add(Inputs);
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(Inputs) is not { Tokens.Count: > 0 }
+                && (instead is null || result.GetResult(instead) is null) && ProjectFile.PathFrom(".") is null)
+            {
+                result.AddError($"no INPUT is given, and there is no {Project.FileName} in this folder or above it");
+            }
+        });
+    }
+
     /// <summary>Inputs make a project with no file. Null after an error.</summary>
     /// <param name="diagnostics">It takes on the project's choice of warnings.</param>
     public Project? Find(ParseResult parsed, Diagnostics diagnostics)
     {
         if (parsed.GetValue(Inputs) is [_, ..] inputs)
             return new("", new(inputs));
-        if (ProjectFile.PathFrom(".") is not { } path)
-        {
-            diagnostics.Error(
-                null,
-                $"no INPUT is given, and there is no {Project.FileName} in this folder or above it",
-                $"name a source or a program; see `coco {parsed.CommandResult.Command.Name} --help`");
-            return null;
-        }
-        var project = ProjectFile.Read(path, diagnostics);
+        var project = ProjectFile.Find(".", diagnostics);
         diagnostics.Strict |= project?.Strict ?? false;
         diagnostics.Silenced.UnionWith(project?.Silenced ?? []);
         return project;

@@ -1,11 +1,8 @@
 using System.CommandLine;
 using Coco6809.Debugging;
-using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Coverage;
 using Coco6809.Debugging.Profiling;
-using Coco6809.Formats;
 using Coco6809.Host;
-using Coco6809.Os9.Io;
 using Coco6809.Running;
 using Coco6809.Symbols;
 using Coco6809.Targets;
@@ -75,7 +72,8 @@ sealed class RunCommand
         var outcome = run.Run(console.Trace);
         console.FlushTrace();
         int status = Conclude(outcome, run.Sources, run.Launcher.Subject, parsed);
-        var errors = run.Launcher.Session?.Finish(Messages.ToStandardOutput, run.Program.Target != TargetKind.Os9) ?? [];
+        var errors =
+            run.Launcher.Session?.Finish(Messages.ToStandardOutput, run.Program.Target != TargetKind.Os9) ?? [];
         Messages.Print(errors);
         WriteMeasurements(run, outcome, parsed);
         return errors.Count > 0 ? ExitCode.Usage : status;
@@ -118,7 +116,8 @@ sealed class RunCommand
             return;
         var coverage = run.Coverage();
         // Asking is what brings the warning.
-        foreach (string source in run.Sources.Images.SelectMany(run.Sources.Lines).Select(line => line.Location.File).Distinct())
+        foreach (string source in run.Sources.Images.SelectMany(run.Sources.Lines).Select(line => line.Location.File)
+            .Distinct())
             run.Sources.Texts.HasChanged(source);
         OutputFile.Write(tracefile, Lcov.Write(coverage));
     }
@@ -135,8 +134,10 @@ sealed class RunCommand
     void Keep(ProgramRun run, ParseResult parsed, Diagnostics diagnostics)
     {
         if (parsed.GetValue(relocate) && run.Program.Target != TargetKind.Os9)
-            diagnostics.Error(null, $"--relocate is for an OS-9 program, but the target is {run.Program.Target.Word()}");
-        string?[] outputs = [.. new[] { output, report, lcov, profile }.Select(parsed.GetValue), run.Description.Machine.Screenshot];
+            diagnostics.Error(
+                null, $"--relocate is for an OS-9 program, but the target is {run.Program.Target.Word()}");
+        string?[] outputs =
+            [.. new[] { output, report, lcov, profile }.Select(parsed.GetValue), run.Description.Machine.Screenshot];
         ProgramOutput.RefuseClashes(outputs.OfType<string>(), run.Program.Files, diagnostics);
         if (parsed.GetValue(output) is { } path && !diagnostics.HasErrors)
             ProgramOutput.Write(run.Program, path, parsed.GetValue(debugInfo));

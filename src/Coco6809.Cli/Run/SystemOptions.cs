@@ -1,10 +1,12 @@
 using System.CommandLine;
+using Coco6809.Cli.Emu;
 using Coco6809.Hardware.Machines;
 using Coco6809.Host;
 using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Kernel;
+using Coco6809.Running;
 using Coco6809.Testing;
 
 namespace Coco6809.Cli.Run;

@@ -25,7 +25,8 @@ static class TextImageReader
         {
             try
             {
-                var (address, data) = line[0] == ':' ? IntelRecord(line) : line[0] is 'S' or 's' ? SRecord(line) : Hex(line);
+                var (address, data) =
+                    line[0] == ':' ? IntelRecord(line) : line[0] is 'S' or 's' ? SRecord(line) : Hex(line);
                 if (address + (data?.Length ?? 0) > 0x10000)
                     throw new InvalidDataException("it is beyond the 64K that a 6809 can address");
                 if (data is not null)

@@ -20,7 +20,9 @@ static class BinaryInputs
             ? (input[..comma], input[(comma + 1)..])
             : null;
 
-    /// <summary>Its debug info is in any side file beside the image, or here, that was written for the same bytes.</summary>
+    /// <summary>
+    /// Its debug info is in any side file beside the image, or here, that was written for the same bytes.
+    /// </summary>
     /// <exception cref="HostFileException">The image cannot be read, or has no such file.</exception>
     public static BuiltProgram? FromDisk(string image, string name, TargetKind? asked, Diagnostics diagnostics)
     {
@@ -85,7 +87,9 @@ static class BinaryInputs
             diagnostics.Error(
                 new(file.Name, 0),
                 $"this is not a whole Disk BASIC binary: {damage.Message}",
-                file.Bytes is [0x87, 0xCD, ..] ? "it is an OS-9 module; leave --target out" : "`coco asm --decb` makes one");
+                file.Bytes is [0x87, 0xCD, ..]
+                    ? "it is an OS-9 module; leave --target out"
+                    : "`coco asm --decb` makes one");
             return null;
         }
     }
@@ -106,7 +110,8 @@ static class BinaryInputs
         int start = code.Length > 0 && code.Max() < CartridgeStart ? code.Min() & -Bank : CartridgeStart;
         bool hasLowHalf = start == CartridgeStart && code.Any(address => address is >= 0x8000 and < CartridgeStart);
         return new(
-            [.. file.Bytes.Chunk(Bank).Select((bank, index) => new ImageBlock(hasLowHalf && index == 1 ? 0x8000 : start, bank))],
+            [.. file.Bytes.Chunk(Bank)
+                .Select((bank, index) => new ImageBlock(hasLowHalf && index == 1 ? 0x8000 : start, bank))],
             0);
     }
 
@@ -118,7 +123,8 @@ static class BinaryInputs
             if (volume.Fault() is { } fault)
                 throw new HostFileException($"{image} is not a Disk BASIC disk: {fault}");
             name = name.Replace('/', '.');
-            return (volume.Find(name) ?? volume.Find(name.ToUpperInvariant()) ?? volume.Find($"{name.ToUpperInvariant()}.BIN"))
+            return (volume.Find(name) ?? volume.Find(name.ToUpperInvariant())
+                ?? volume.Find($"{name.ToUpperInvariant()}.BIN"))
                 is { } entry
                 ? volume.ReadFile(entry)
                 : throw new HostFileException($"{image} has no file {name}; `coco disk dir {image}` lists its files");

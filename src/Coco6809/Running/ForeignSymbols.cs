@@ -1,5 +1,6 @@
 using System.Globalization;
-using Coco6809.Formats;
+using Coco6809.Debugging.Sessions;
+using Coco6809.Hardware.Board;
 using Coco6809.Host;
 using Coco6809.Isa;
 using Coco6809.Symbols;
@@ -60,7 +61,8 @@ static class ForeignSymbols
             if (label is null && isVariable)
                 variables.Add(new("", address, 0, false, false));
             else if (label is not null && operation is not ("macro" or "equ" or "set"))
-                (isVariable ? variables : labels).Add(new(label, address, size, label.AsSpan().ContainsAny('@', '?'), false));
+                (isVariable ? variables : labels)
+                    .Add(new(label, address, size, label.AsSpan().ContainsAny('@', '?'), false));
             if (bytes.Length == 0)
                 continue;
             if (operation is not ("mod" or "emod" or "dts" or "dtb")
@@ -76,12 +78,16 @@ static class ForeignSymbols
         }
         int dataSize = module.IsFixed ? module.Size : module.DataSize;
         var sized = module.IsFixed ? [.. variables] : WithSizes(variables, dataSize);
-        return new([.. code, new("data", AddressSpace.Data, 0, dataSize, reserved, [.. sized.Where(each => each.Name != "")])]);
+        return new([.. code,
+            new("data", AddressSpace.Data, 0, dataSize, reserved, [.. sized.Where(each => each.Name != "")])]);
     }
 
-    /// <summary>A listing does not show how much <c>rmb</c> reserves. If that is not a plain number, 1 is taken.</summary>
+    /// <summary>
+    /// A listing does not show how much <c>rmb</c> reserves. If that is not a plain number, 1 is taken.
+    /// </summary>
     static int Reserved(string operation, string? count) =>
-        Math.Clamp(Expression.ParseNumber(count ?? "") ?? 1, 0, 0xFFFF) * operation[^1] switch { 'd' => 2, 'q' => 4, _ => 1 };
+        Math.Clamp(Expression.ParseNumber(count ?? "") ?? 1, 0, 0xFFFF) * operation[^1] switch { 'd' => 2, 'q' =>
+            4, _ => 1 };
 
     static bool MakesData(string operation) =>
         operation is ['f', 'c' or 'd' or 'q', _] or ['z', 'm', _] or "fill" or "rzb" or "includebin" or "mod" or "emod";

@@ -17,7 +17,8 @@ namespace Coco6809.Running;
 /// <param name="files">The run's devices, which stay the caller's to dispose of.</param>
 sealed class Launcher(RunDescription run, FileTree files)
 {
-    public Launcher(RunSettings settings, FileTree files) : this(new RunDescription(new([])) { Settings = settings }, files)
+    public Launcher(RunSettings settings, FileTree files) : this(
+        new RunDescription(new([])) { Settings = settings }, files)
     {
     }
 
@@ -34,7 +35,9 @@ sealed class Launcher(RunDescription run, FileTree files)
 
     RunSettings Settings => run.Settings;
 
-    /// <summary>The error for a description that asks for what the program's target does not have, if it does.</summary>
+    /// <summary>
+    /// The error for a description that asks for what the program's target does not have, if it does.
+    /// </summary>
     public static Diagnostic? Misfit(RunDescription run, BuiltProgram program, IEnumerable<BuiltProgram> preloaded)
     {
         var (settings, target) = (run.Settings, program.Target);
@@ -85,7 +88,7 @@ sealed class Launcher(RunDescription run, FileTree files)
         (Subject, refusal) = (program.Name, null);
         try
         {
-            var target = program.Target == TargetKind.Os9
+            Target? target = program.Target == TargetKind.Os9
                 ? StartOs9(program, preloaded, observer, out refusal)
                 : StartFixed(program, preloaded, observer);
             if (target?.Machine is { } computer && run.Machine is { Seconds: not null } or { Until: not null })
@@ -115,7 +118,8 @@ sealed class Launcher(RunDescription run, FileTree files)
                 continue;
             }
             Os9Module[] modules =
-                [.. Loader.Read(bytes, Settings.Level).TakeWhile(each => each.Refusal is null).Select(each => each.Module)];
+                [.. Loader.Read(bytes, Settings.Level).TakeWhile(each => each.Refusal is null)
+                    .Select(each => each.Module)];
             Sources.Add(modules, DebugFile.Load(path, bytes, diagnostics));
             found.AddRange(modules);
         }
@@ -133,7 +137,9 @@ sealed class Launcher(RunDescription run, FileTree files)
             var modules = Loader.Read(file.Bytes, Settings.Level);
             if (modules.Find(each => each.Refusal is not null) is { Refusal: { } found } bad)
             {
-                refusal = bad.Offset == 0 ? found : found with { Reason = $"the module at offset {bad.Offset}: {found.Reason}" };
+                refusal = bad.Offset == 0
+                    ? found
+                    : found with { Reason = $"the module at offset {bad.Offset}: {found.Reason}" };
                 return null;
             }
             loaded.Add([.. modules.Select(each => each.Module)]);
@@ -143,7 +149,8 @@ sealed class Launcher(RunDescription run, FileTree files)
         ReadSymbolFiles(loaded[^1][0], system);
         if (system is BootedSystem booted && (run.HasWindow || run.Machine.FirstGiven is not null))
         {
-            booted.HasKeyboard = run.HasWindow || run.Machine is { Seconds: not null } or { Until: not null } or { Typed: not "" };
+            booted.HasKeyboard =
+                run.HasWindow || run.Machine is { Seconds: not null } or { Until: not null } or { Typed: not "" };
             booted.Computer.Keyboard.Layout = Settings.Level == 1 ? KeyLayout.Os9Level1 : KeyLayout.Os9Level2;
             (Session = new(run.Machine, booted.Computer)).Start();
         }
@@ -154,7 +161,8 @@ sealed class Launcher(RunDescription run, FileTree files)
     RunSettings OnScreen(RunSettings settings)
     {
         bool isTypedAt = run.HasWindow || run.Machine.Typed != "";
-        bool isLookedAt = run.HasWindow || run.Machine is { Until: not null } or { ScreenText: true } or { Screenshot: not null };
+        bool isLookedAt =
+            run.HasWindow || run.Machine is { Until: not null } or { ScreenText: true } or { Screenshot: not null };
         if (settings.Boot is null || !(isTypedAt || isLookedAt))
             return settings;
         var terminal = settings.Terminal?.Screen;
@@ -187,7 +195,8 @@ sealed class Launcher(RunDescription run, FileTree files)
 
     FixedTarget StartFixed(BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, TargetObserver? observer)
     {
-        var images = new FixedProgram([.. preloaded.Prepend(program).SelectMany(file => ImagesOf(file, file == program))]);
+        var images =
+            new FixedProgram([.. preloaded.Prepend(program).SelectMany(file => ImagesOf(file, file == program))]);
         var own = program.Image!;
         var all = new LoadImage(
             [.. preloaded.Append(program).SelectMany(file => file.Image!.Blocks)],
@@ -201,7 +210,8 @@ sealed class Launcher(RunDescription run, FileTree files)
         Session = new(isCartridge ? setup with { CartridgeBytes = program.Bytes } : setup);
         if (isCartridge)
             MachineTarget.RunToCartridge(Session.Computer);
-        EntryCall? entry = Session.Start(isCartridge ? null : all) is { } call ? new(call.ReturnAddress, call.Stack) : null;
+        EntryCall? entry =
+            Session.Start(isCartridge ? null : all) is { } call ? new(call.ReturnAddress, call.Stack) : null;
         var output = Settings.Output ?? Settings.Terminal?.Screen ?? Stream.Null;
         return new MachineTarget(Session.Computer, images, entry, Settings.Limits, output, observer);
     }

@@ -81,7 +81,8 @@ static class ProgramBuilder
     {
         if (request.Inputs is [var name] && !File.Exists(name) && request.FindModule?.Invoke(name) is { } found)
             return new(name, found, null, []);
-        if (request.Inputs is [var only] && request.Target != TargetKind.Os9 && BinaryInputs.OnDisk(only) is var (disk, file))
+        if (request.Inputs is [var only] && request.Target != TargetKind.Os9
+            && BinaryInputs.OnDisk(only) is var (disk, file))
             return BinaryInputs.FromDisk(disk, file, request.Target, diagnostics);
         List<LinkInput> parts = [];
         List<string> files = [.. request.Inputs];

@@ -1,5 +1,6 @@
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
+using Coco6809.Hardware.Machines;
 using Coco6809.Os9;
 using Coco6809.Running.Machine;
 

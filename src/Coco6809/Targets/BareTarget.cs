@@ -22,7 +22,8 @@ sealed class BareTarget : FixedTarget
 
     /// <param name="sources">Tells where the program's variables are, so that the stack is put elsewhere.</param>
     public BareTarget(
-        LoadImage image, FixedProgram program, SourceMap sources, CpuModel model, RunLimits limits, BusObserver? observer)
+        LoadImage image, FixedProgram program, SourceMap sources, CpuModel model, RunLimits limits,
+            BusObserver? observer)
         : base(program, limits)
     {
         var plainBus = new PlainBus(bus = new(Map));
@@ -92,7 +93,8 @@ sealed class BareTarget : FixedTarget
     /// <summary>The top of the largest gap between the program's bytes and variables.</summary>
     int StackTop(LoadImage image, SourceMap sources)
     {
-        var variables = Program.Images.Take(1).SelectMany(sources.Sections).Where(each => each.Space == AddressSpace.Data)
+        var variables =
+            Program.Images.Take(1).SelectMany(sources.Sections).Where(each => each.Space == AddressSpace.Data)
             .SelectMany(section => section.Lines.Select(line => (Start: section.Address + line.Offset, line.Length)));
         var (top, room, end) = (MemoryMap.IoPage, -1, 0);
         foreach (var (start, length) in image.Blocks.Select(block => (Start: block.Address, block.Bytes.Length))

@@ -41,7 +41,9 @@ sealed class FixedImage : CodeImage
 
     public ImageSymbols Symbols => field ??= new(this, sections);
 
-    /// <summary>A new image starts at each section, or without debug info each block, that lands on an earlier one.</summary>
+    /// <summary>
+    /// A new image starts at each section, or without debug info each block, that lands on an earlier one.
+    /// </summary>
     public static List<FixedImage> Split(string name, LoadImage program, DebugInfo? debug)
     {
         List<FixedImage> images = [new(name)];
@@ -90,7 +92,9 @@ sealed class FixedImage : CodeImage
         }
     }
 
-    /// <summary>The bytes that a file loads at each address, in order. The nth line for an address made the nth.</summary>
+    /// <summary>
+    /// The bytes that a file loads at each address, in order. The nth line for an address made the nth.
+    /// </summary>
     sealed class LoadCounter
     {
         readonly int[] next = new int[0x10000], end = new int[0x10000];

@@ -68,16 +68,21 @@ sealed class FixedProgram(IReadOnlyList<FixedImage> images)
         likeness.WrongOpcodes * (memory.Read(place.Address) == place.Image!.Bytes[place.Offset] ? 2 : 4)
         <= likeness.Opcodes;
 
-    static bool IsMoved(CodePlace place, Likeness likeness) => likeness is { WrongOpcodes: 0, Evidence: >= LeastEvidence }
-        && ((FixedImage)place.Image!).Roles[place.Offset] != ByteRole.Data && 4 * likeness.WrongBytes <= likeness.Evidence;
+    static bool IsMoved(CodePlace place, Likeness likeness) =>
+        likeness is { WrongOpcodes: 0, Evidence: >= LeastEvidence }
+        && ((FixedImage)place.Image!).Roles[place.Offset] != ByteRole.Data
+        && 4 * likeness.WrongBytes <= likeness.Evidence;
 
     /// <summary>Two overlays may start alike, so a draw is settled by looking further.</summary>
-    static bool IsBetter(MemoryMap memory, (CodePlace Place, Likeness Likeness) one, (CodePlace Place, Likeness Likeness) other)
+    static bool IsBetter(
+        MemoryMap memory, (CodePlace Place, Likeness Likeness) one, (CodePlace Place, Likeness Likeness) other)
     {
         var (first, second) = (one.Likeness, other.Likeness);
         for (int radius = 8 * Radius; first.WrongBytes == second.WrongBytes && radius <= SlotSize; radius *= 8)
             (first, second) = (Compare(memory, one.Place, radius), Compare(memory, other.Place, radius));
-        return first.WrongBytes != second.WrongBytes ? first.WrongBytes < second.WrongBytes : first.Evidence > second.Evidence;
+        return first.WrongBytes != second.WrongBytes
+            ? first.WrongBytes < second.WrongBytes
+            : first.Evidence > second.Evidence;
     }
 
     /// <summary>Data is left out, since it changes. So are other slots, which may hold other banks.</summary>

@@ -15,7 +15,8 @@ abstract class FixedTarget(FixedProgram program, RunLimits limits) : Target
     /// <summary>Where the CPU must stop next, whatever else is due.</summary>
     protected long Deadline => Math.Min(PauseAt, FirstCycle + limits.MaxCycles);
 
-    public override IReadOnlyList<LoadedImage> Images() => [.. program.Images.Select(image => new LoadedImage(image, 0, 1))];
+    public override IReadOnlyList<LoadedImage> Images() =>
+        [.. program.Images.Select(image => new LoadedImage(image, 0, 1))];
 
     public override IEnumerable<MappedImage> Mapped() => program.Images.Select(image => new MappedImage(image, 0));
 
@@ -37,7 +38,8 @@ abstract class FixedTarget(FixedProgram program, RunLimits limits) : Target
     protected RunOutcome Crash(string message, string? hint = null, Registers? registers = null)
     {
         int address = Trail(1) is [var last] ? last : Cpu.Pc;
-        return new(OutcomeKind.Crashed, 0, message, hint, StopAt(address, (registers ?? Cpu.Registers) with { Pc = address }));
+        return new(
+            OutcomeKind.Crashed, 0, message, hint, StopAt(address, (registers ?? Cpu.Registers) with { Pc = address }));
     }
 
     protected void CheckCycles()

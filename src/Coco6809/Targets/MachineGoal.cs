@@ -9,7 +9,9 @@ sealed class MachineGoal(Computer computer, double? seconds, string? until)
 {
     readonly long end = seconds is { } limit ? computer.Time + Ticks.FromSeconds(limit) : Ticks.Never;
 
-    /// <summary>How the run ends, if it ends now. It depends on the machine alone, so it holds in the past too.</summary>
+    /// <summary>
+    /// How the run ends, if it ends now. It depends on the machine alone, so it holds in the past too.
+    /// </summary>
     public RunOutcome? Verdict =>
         until is not null && Shows(computer, until) ? new(OutcomeKind.Exited)
         : computer.Time < end ? null

@@ -14,7 +14,9 @@ sealed class MachineTarget : FixedTarget
     /// <summary>BASIC's DEVNUM, which is 0 for the screen.</summary>
     const int DeviceNumber = 0x6F;
 
-    /// <summary>With this many bytes alike, code at an address of the ROM is the ROM's, or a copy of it in RAM.</summary>
+    /// <summary>
+    /// With this many bytes alike, code at an address of the ROM is the ROM's, or a copy of it in RAM.
+    /// </summary>
     const int RomEvidence = 6;
 
     readonly Computer computer;
@@ -31,7 +33,8 @@ sealed class MachineTarget : FixedTarget
 
     /// <param name="entry">Null for a program that nothing called.</param>
     public MachineTarget(
-        Computer computer, FixedProgram program, EntryCall? entry, RunLimits limits, Stream output, BusObserver? observer)
+        Computer computer, FixedProgram program, EntryCall? entry, RunLimits limits, Stream output,
+            BusObserver? observer)
         : base(program, limits)
     {
         (this.computer, this.output, EntryCall, watch) = (computer, output, entry, new(this, computer));
@@ -52,7 +55,9 @@ sealed class MachineTarget : FixedTarget
 
     public override Computer Machine => computer;
 
-    /// <summary>Runs a machine that has just been switched on until its cartridge's first instruction is next.</summary>
+    /// <summary>
+    /// Runs a machine that has just been switched on until its cartridge's first instruction is next.
+    /// </summary>
     /// <exception cref="MachineException">The ROM does not start it.</exception>
     public static void RunToCartridge(Computer computer)
     {

@@ -123,7 +123,7 @@ public sealed class DebuggerFuzzTests : IDisposable
                 var (sources, module) = (new SourceMap(), modules[input.AsSpan().IndexOf("Section"u8) < 0 ? 0 : 1]);
                 try
                 {
-                    sources.Add([module], ForeignSymbols.Read(scratch.Write("symbols", input), module));
+                    sources.Add([module], ForeignSymbols.Read(scratch.Write("symbols", input), [module]));
                     return $"{sources.LineAt(new(0, module, 20))?.Kind} {sources.LabelAt(new(0, module, 20))}";
                 }
                 catch (HostFileException refusal)

@@ -125,7 +125,7 @@ public sealed class GuestFuzzTests : IDisposable
         try
         {
             PinnedArrays.Recycling(() => ending = choice / 4 % 4 == 0
-                ? Debug(new(settings, files), program, calls)
+                ? Debug(new(new(settings, files)), program, calls)
                 : Watch(new(settings, files), program, calls, observed: choice / 4 % 4));
         }
         catch (HostFileException failure) when (disk is not null)

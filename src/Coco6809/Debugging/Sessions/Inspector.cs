@@ -36,7 +36,8 @@ sealed class Inspector(DebugSession session)
     public Value Lookup(string name)
     {
         if (name is "$cycles" or "$lap")
-            return new((int)Math.Clamp(name == "$lap" ? session.LapCycles : session.Cycles, int.MinValue, int.MaxValue));
+            return new(
+                (int)Math.Clamp(name == "$lap" ? session.LapCycles : session.Cycles, int.MinValue, int.MaxValue));
         StringComparison[] comparisons = [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase];
         foreach (var comparison in name[0] == '$' ? [] : comparisons)
         {

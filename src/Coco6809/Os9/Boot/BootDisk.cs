@@ -50,7 +50,8 @@ sealed class BootDisk
         int found = wanted.Model == MachineModel.Coco3 ? 2 : 1;
         var spec = new MachineSpec(model ?? wanted.Model, cpu ?? wanted.Cpu);
         spec = spec with { RamKilobytes = ramKilobytes ?? spec.RamKilobytes };
-        string? misfit = !spec.RamSizes.Contains(spec.RamKilobytes) ? $"a {spec.Name} cannot have {ramKilobytes}K of RAM"
+        string? misfit =
+            !spec.RamSizes.Contains(spec.RamKilobytes) ? $"a {spec.Name} cannot have {ramKilobytes}K of RAM"
             : wanted.Cpu == CpuModel.Hd6309 && spec.Cpu != wanted.Cpu ? "it needs a 6309, not a 6809"
             : found == 2 && spec.Model != wanted.Model ? $"it needs a CoCo 3, not a {spec.Name}"
             : (level ?? found) != found ? $"it holds Level {found}, not Level {level}"

@@ -6,7 +6,6 @@ using Coco6809.Hardware.Video;
 using Coco6809.Host;
 using Coco6809.Isa;
 using Coco6809.Os9.Io;
-using Coco6809.Os9.Kernel;
 using Coco6809.Targets;
 
 namespace Coco6809.Os9.Boot;

@@ -1,5 +1,6 @@
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Machines;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Running.Machine;

@@ -49,6 +49,7 @@ sealed class BuildKeys(TestFile file)
         string path = file.Resolve(value);
         return found.Contains(path) || ((File.Exists(path) || BinaryInputs.OnDisk(path) is not null) && found.Add(path))
             ? path
-            : throw value.Error($"there is no file {path}", $"paths start from the folder of {Path.GetFileName(file.Path)}");
+            : throw value.Error(
+                $"there is no file {path}", $"paths start from the folder of {Path.GetFileName(file.Path)}");
     }
 }

@@ -1,6 +1,5 @@
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
-using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Kernel;
 using Coco6809.Running;

@@ -1,3 +1,4 @@
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Testing.Files;

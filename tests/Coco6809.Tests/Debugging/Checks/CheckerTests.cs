@@ -154,7 +154,7 @@ public sealed class CheckerTests
     public void Room_reserved_for_the_stack_is_no_variable(string label, string end)
     {
         using var files = new FileTree(new());
-        var launcher = new Launcher(new(), files);
+        var launcher = new Launcher(new RunSettings(), files);
         var program = Os9Program.Build(
             $" use os9.d\n mod eom,name,$11,$80,start,size\nline rmb 10\n{label} rmb 200\nsize equ .\nname fcs /m/\n"
             + $"start leax {end},u\n clr line,u\n leas -150,s\n clrb\n os9 F$Exit\n emod\neom equ *\n");
@@ -166,7 +166,7 @@ public sealed class CheckerTests
     {
         using var files = new FileTree(new());
         var program = Os9Program.Build(Os9Program.Source("clr name,pcr", attributes: 0));
-        AssertClean(new Launcher(new(), files).Run(program, [], Checkers.For(new(), CheckKinds.All)));
+        AssertClean(new Launcher(new RunSettings(), files).Run(program, [], Checkers.For(new(), CheckKinds.All)));
     }
 
     [Theory]
