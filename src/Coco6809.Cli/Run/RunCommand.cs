@@ -29,8 +29,10 @@ sealed class RunCommand
         Options.Flag("--relocate", "First run the program at several addresses, and stop at any difference.");
 
     readonly Option<TraceKinds[]> trace = Options.Values(
-        "--trace", "syscalls|instructions", "Print each of these, to stderr.",
-        text => Options.Choose(text, ("syscalls", TraceKinds.SystemCalls), ("instructions", TraceKinds.Instructions)));
+        "--trace", "syscalls|instructions|drivewire", "Print each of these, to stderr.",
+        text => Options.Choose(
+            text, ("syscalls", TraceKinds.SystemCalls), ("instructions", TraceKinds.Instructions),
+            ("drivewire", TraceKinds.DriveWire)));
 
     public static Command Create(IReadOnlyList<string> guestArguments)
     {
@@ -85,6 +87,9 @@ sealed class RunCommand
         {
             Settings = console.Connect(run.Settings with { Arguments = guestArguments }),
             Trace = (parsed.GetValue(trace) ?? []).Aggregate(TraceKinds.None, (all, one) => all | one),
+            Machine = parsed.GetValue(trace)?.Contains(TraceKinds.DriveWire) == true
+                ? run.Machine with { DriveWireTrace = console.Trace }
+                : run.Machine,
             Profiles = parsed.GetValue(profile) is not null,
             Covers = parsed.GetValue(lcov) is not null,
             MeasuresStack = parsed.GetValue(stats),

@@ -12,6 +12,9 @@ enum TraceKinds
     None = 0,
     SystemCalls = 1,
     Instructions = 2,
+
+    /// <summary>The machine traces these itself.</summary>
+    DriveWire = 4,
 }
 
 /// <summary>Writes a line for each system call as it returns, or for each instruction before it runs.</summary>

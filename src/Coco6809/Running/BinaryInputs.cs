@@ -1,9 +1,7 @@
-using Coco6809.Disks;
-using Coco6809.Disks.Basic;
-using Coco6809.Disks.Containers;
 using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Host;
+using Coco6809.Running.Machine;
 using Coco6809.Symbols;
 using Coco6809.Text;
 
@@ -14,24 +12,29 @@ static class BinaryInputs
 {
     const int CartridgeStart = 0xC000, MostSideFiles = 500;
 
-    /// <summary>The image and the file's name, if the input is of the form <c>game.dsk,GAME.BIN</c>.</summary>
-    public static (string Image, string Name)? OnDisk(string input) =>
-        input.LastIndexOf(',') is > 0 and var comma && !File.Exists(input) && File.Exists(input[..comma])
-            ? (input[..comma], input[(comma + 1)..])
-            : null;
-
     /// <summary>
-    /// Its debug info is in any side file beside the image, or here, that was written for the same bytes.
+    /// A binary on a disk or a tape. Its debug info is in any side file beside the image, or here, that was written for
+    /// the same bytes.
     /// </summary>
-    /// <exception cref="HostFileException">The image cannot be read, or has no such file.</exception>
-    public static BuiltProgram? FromDisk(string image, string name, TargetKind? asked, Diagnostics diagnostics)
+    /// <exception cref="HostFileException">The image cannot be read, or has no such binary.</exception>
+    public static BuiltProgram? FromImage(string input, string image, TargetKind? asked, Diagnostics diagnostics)
     {
-        byte[] bytes = ReadFromDisk(image, name);
+        GuestProgram found;
+        try
+        {
+            found = GuestProgram.Read(input);
+        }
+        catch (MachineException failure)
+        {
+            throw new HostFileException(failure.Message, failure);
+        }
+        byte[] bytes = found.File ?? BinaryImages.Decb(
+            found.Binary ?? throw new HostFileException($"{input} is a BASIC program; `coco emu {input}` runs it"));
         string[] folders = [Path.GetDirectoryName(Path.GetFullPath(image))!, Path.GetFullPath(".")];
         var debug = folders.Distinct().SelectMany(SideFiles)
             .Select(side => DebugFile.LoadUnits(side, new())?.GetValueOrDefault(Symbols.Fingerprint.Of(bytes)))
-            .FirstOrDefault(found => found is not null);
-        var program = new BuiltProgram($"{image},{name}", bytes, debug, [image]) { Disk = image };
+            .FirstOrDefault(each => each is not null);
+        var program = new BuiltProgram(input, bytes, debug, [image]) { Disk = found.Source is null ? image : null };
         return For(asked ?? TargetKind.Decb, program, diagnostics);
     }
 
@@ -113,25 +116,5 @@ static class BinaryInputs
             [.. file.Bytes.Chunk(Bank)
                 .Select((bank, index) => new ImageBlock(hasLowHalf && index == 1 ? 0x8000 : start, bank))],
             0);
-    }
-
-    static byte[] ReadFromDisk(string image, string name)
-    {
-        try
-        {
-            var volume = new BasicVolume(DiskImage.Open(InputFile.Read(image, DiskImage.SizeLimit)));
-            if (volume.Fault() is { } fault)
-                throw new HostFileException($"{image} is not a Disk BASIC disk: {fault}");
-            name = name.Replace('/', '.');
-            return (volume.Find(name) ?? volume.Find(name.ToUpperInvariant())
-                ?? volume.Find($"{name.ToUpperInvariant()}.BIN"))
-                is { } entry
-                ? volume.ReadFile(entry)
-                : throw new HostFileException($"{image} has no file {name}; `coco disk dir {image}` lists its files");
-        }
-        catch (DiskException failure)
-        {
-            throw new HostFileException($"cannot read {image},{name}: {failure.Message}", failure);
-        }
     }
 }

@@ -1,10 +1,12 @@
 using Coco6809.Assembler;
+using Coco6809.Disks.Tapes;
 using Coco6809.Formats;
 using Coco6809.Host;
 using Coco6809.Isa;
 using Coco6809.Linker;
 using Coco6809.Os9;
 using Coco6809.Os9.Io;
+using Coco6809.Running.Machine;
 using Coco6809.Symbols;
 using Coco6809.Text;
 
@@ -81,9 +83,11 @@ static class ProgramBuilder
     {
         if (request.Inputs is [var name] && !File.Exists(name) && request.FindModule?.Invoke(name) is { } found)
             return new(name, found, null, []);
-        if (request.Inputs is [var only] && request.Target != TargetKind.Os9
-            && BinaryInputs.OnDisk(only) is var (disk, file))
-            return BinaryInputs.FromDisk(disk, file, request.Target, diagnostics);
+        if (request is { Inputs: [var only], Target: not TargetKind.Os9 }
+            && (GuestProgram.OnImage(only)?.Image ?? (Tape.IsTapeName(only) ? only : null)) is { } image)
+        {
+            return BinaryInputs.FromImage(only, image, request.Target, diagnostics);
+        }
         List<LinkInput> parts = [];
         List<string> files = [.. request.Inputs];
         foreach (string path in request.Inputs)

@@ -57,7 +57,7 @@ sealed class ProgramRun(RunDescription description) : IDisposable
         gauge = run.MeasuresStack ? new(Sources) : null;
         profiler = run.Profiles ? new() : null;
         recorder = run.Covers ? new(Sources) : null;
-        var tracer = run.Trace == TraceKinds.None ? null : new Tracer(run.Trace, Sources, trace);
+        var tracer = (run.Trace & ~TraceKinds.DriveWire) == 0 ? null : new Tracer(run.Trace, Sources, trace);
         return Launcher.Run(Program, Preloaded, ObserverGroup.Of(tracer, gauge, recorder, NewChecker(), profiler));
     }
 

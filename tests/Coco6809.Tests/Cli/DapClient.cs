@@ -19,7 +19,10 @@ sealed class DapClient(byte[] input) : MemoryStream(input)
     {
         var output = new MemoryStream();
         using (connection = new(this, output))
-            new DebugAdapter(connection).Serve();
+        {
+            using var adapter = new DebugAdapter(connection);
+            adapter.Serve();
+        }
         List<JsonNode> messages = [];
         for (var rest = output.ToArray().AsSpan(); !rest.IsEmpty;)
         {

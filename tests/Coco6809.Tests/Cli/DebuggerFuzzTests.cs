@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using Coco6809.Cli.Debug;
-using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
 using Coco6809.Host;

@@ -20,6 +20,9 @@ sealed record GuestProgram(LoadImage? Binary, byte[]? Basic)
     /// <summary>The tape that it is on, and the half-cycle after it, from which the program may load more.</summary>
     public (Tape Tape, int End)? Source { get; init; }
 
+    /// <summary>The bytes of a binary that is on a disk.</summary>
+    public byte[]? File { get; init; }
+
     /// <summary>The image and the file of <c>games.dsk,GAME.BIN</c>; null for any other path.</summary>
     public static (string Image, string Name)? OnImage(string path) =>
         !InputFile.Exists(path) && path.LastIndexOf(',') is > 0 and var comma && InputFile.Exists(path[..comma])
@@ -56,7 +59,7 @@ sealed record GuestProgram(LoadImage? Binary, byte[]? Basic)
         // Makefiles often leave a binary with the default type, which is that of BASIC.
         return entry.Type == BasicFileType.Program && bytes is not [0, ..]
             ? FromBasic(bytes)
-            : new(ProgramLauncher.Parse(bytes), null);
+            : new(ProgramLauncher.Parse(bytes), null) { File = bytes };
     }
 
     static GuestProgram FromBasic(byte[] file) => new(null, BasicProgram.Lines(file));

@@ -85,7 +85,10 @@ sealed record MachineSetup
         ("--ram", RamKilobytes is not null), ("--rom", Roms.Count > 0), ("--cart", Cartridge is not null),
         ("--disk", Disks.Count > 0), ("--vhd", HardDisks.Count > 0), ("--type", Typed != ""),
         ("--until", Until is not null), ("--seconds", Seconds is not null), ("--screenshot", Screenshot is not null),
-        ("--screen-text", ScreenText), ("--machine", Model is not null),
+        ("--drivewire", DriveWireDisks.Count > 0), ("--becker", Becker is not null), ("--printer", Printer is not null),
+        ("--tape", Tape is not null), ("--record-tape", RecordedTape is not null),
+        ("--trace drivewire", DriveWireTrace is not null), ("--screen-text", ScreenText),
+        ("--machine", Model is not null),
     }.FirstOrDefault(each => each.IsGiven).Option;
 
     /// <summary>Reads a size of RAM such as 64, 512K or 2M.</summary>

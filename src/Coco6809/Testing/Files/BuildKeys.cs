@@ -1,6 +1,7 @@
 using Coco6809.Hardware.Machines;
 using Coco6809.Isa;
 using Coco6809.Running;
+using Coco6809.Running.Machine;
 
 namespace Coco6809.Testing.Files;
 
@@ -47,7 +48,8 @@ sealed class BuildKeys(TestFile file)
     string Existing(TomlValue value)
     {
         string path = file.Resolve(value);
-        return found.Contains(path) || ((File.Exists(path) || BinaryInputs.OnDisk(path) is not null) && found.Add(path))
+        return found.Contains(path)
+            || ((File.Exists(path) || GuestProgram.OnImage(path) is not null) && found.Add(path))
             ? path
             : throw value.Error(
                 $"there is no file {path}", $"paths start from the folder of {Path.GetFileName(file.Path)}");

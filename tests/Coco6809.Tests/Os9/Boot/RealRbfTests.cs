@@ -1,6 +1,6 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Rbf;
-using Coco6809.Os9;
+using Coco6809.Targets;
 
 namespace Coco6809.Tests.Os9.Boot;
 
