@@ -76,6 +76,12 @@ static class Messages
         {
             // There is nowhere left to say so, and the exit code still tells how the command went.
         }
+        catch (System.ComponentModel.Win32Exception) when (!OperatingSystem.IsWindows())
+        {
+            // The console's first use starts a thread, for which there may be no memory.
+            using var plain = new UnixPipe(2, patience: null);
+            plain.Write(Encoding.UTF8.GetBytes(text));
+        }
     }
 
     /// <summary>A file whose name is not UTF-8 seems not to be there, which can cause nearly any error.</summary>

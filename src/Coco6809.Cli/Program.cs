@@ -1,6 +1,9 @@
+using System.ComponentModel;
 using Coco6809.Cli;
 using Coco6809.Cli.DropIn;
 using Coco6809.Host;
+
+const int NoMemory = 12;
 
 System.Runtime.GCSettings.LatencyMode = System.Runtime.GCLatencyMode.Batch;
 HugePages.Request();
@@ -15,7 +18,8 @@ catch (Exception failure) when (failure is IOException or UnauthorizedAccessExce
     Messages.Error(failure);
     return ExitCode.Usage;
 }
-catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
+catch (Exception failure)
+    when (failure.GetBaseException() is OutOfMemoryException or Win32Exception { NativeErrorCode: NoMemory })
 {
     Messages.Error("there is not enough memory");
     return ExitCode.Usage;

@@ -37,6 +37,7 @@ static class AliasesCommand
         string path = folder;
         try
         {
+            HostNames.RequireUtf8(folder);
             Directory.CreateDirectory(folder);
             if (DropInTools.Aliases.Select(PathOf).FirstOrDefault(IsForeign) is { } taken)
                 throw new HostFileException($"{taken} is another program; move it away, or choose another folder");

@@ -113,7 +113,8 @@ static class LinkCommand
         try
         {
             if (RealPath.AsTheSystemSeesIt(path) is { } real
-                && new FileInfo(real) is { Exists: true, Length: > 0, LinkTarget: null } && !IsLinkable(path))
+                && new FileInfo(real) is { Exists: true, Length: > 0, LinkTarget: null } file
+                && !OutputFile.IsReadOnly(file) && !IsLinkable(path))
             {
                 File.Delete(real);
             }

@@ -86,7 +86,7 @@ sealed class TestCommand
                 [.. build.All.Append(checks.Skip).Append(system.Machine).SelectMany(each => Words(parsed, each))],
         };
         plan = new(systems, build.Request(parsed, new([]), default), diagnostics);
-        TestFinder.Find(Paths(parsed)).ForEach(plan.Read);
+        TestFinder.Find(Paths(parsed), diagnostics).ForEach(plan.Read);
         var chosen = diagnostics.HasErrors ? [] : Choose(parsed, plan.Cases, diagnostics);
         if (!parsed.GetValue(list))
             plan.Build(chosen);

@@ -18,7 +18,10 @@ static class OutputFile
             var target = Target(path);
             if (!IsDevice(target.FullName))
                 return TryWriteToPipe(target, contents);
-            using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            // Opening a redirected output anew would write over what is at the start of its file.
+            using var device = path == "/dev/stdout" ? Console.OpenStandardOutput()
+                : path == "/dev/stderr" ? Console.OpenStandardError()
+                : new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
             device.Write(contents);
             return true;
         }

@@ -173,6 +173,20 @@ public sealed class DiskCommandTests : IDisposable
         Assert.Equal(mayBeWritten, Run("--decb copy f a.dsk,NEW").Status == 0);
     }
 
+    [Fact]
+    public void Granules_that_are_reserved_for_os9_hide_no_file()
+    {
+        scratch.Write("f", "text");
+        Succeed("--decb dskini -s a.dsk");
+        Succeed("--decb copy f a.dsk,NOTE");
+        byte[] bytes = scratch.Read("a.dsk");
+        new RbfFormat(new DiskGeometry(17, 1)).Create().Image.Bytes.CopyTo(bytes);
+        bytes.AsSpan(0x13300, 34).Fill(0xFC);
+        scratch.Write("a.dsk", bytes);
+        Succeed("--decb copy f a.dsk,MORE");
+        Assert.Equal("texttext", Succeed("--decb list a.dsk,NOTE a.dsk,MORE"));
+    }
+
     [Theory]
     [InlineData("53444631", 0, "SDF image")]
     [InlineData("4858435049434645", 0, "HFE image")]

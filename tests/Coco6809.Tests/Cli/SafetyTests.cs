@@ -75,6 +75,8 @@ public sealed class SafetyTests : IDisposable
     [Theory]
     [InlineData("\"$COCO\" asm --format=os9 p.asm -o $n")]
     [InlineData("\"$COCO\" disk format -q $n")]
+    [InlineData("\"$COCO\" aliases $n")]
+    [InlineData("mkdir $n; \"$COCO\" test")]
     [InlineData("\"$COCO\" new $n/demo")]
     [InlineData("\"$COCO\" run p.asm --report $n")]
     [InlineData("cp p.asm $n.asm; \"$COCO\" run $n.asm")]
@@ -88,6 +90,16 @@ public sealed class SafetyTests : IDisposable
         Assert.NotEqual(0, result.Status);
         Assert.Contains("not valid UTF-8", result.Errors);
         Assert.Equal(3, Directory.GetFileSystemEntries(scratch.Folder).Length);
+    }
+
+    [Fact]
+    public void Standard_output_is_written_where_it_stands()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no /dev/stdout");
+        scratch.Write("f", "second\n");
+        scratch.Coco("disk", "copy", "f", "w.dsk,");
+        scratch.Run("/bin/sh", ["-c", "echo first > log; \"$COCO\" os9 copy w.dsk,f /dev/stdout >> log"]);
+        Assert.Equal("first\nsecond\n"u8, scratch.Read("log"));
     }
 
     [Fact]

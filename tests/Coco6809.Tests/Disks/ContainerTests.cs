@@ -73,6 +73,15 @@ public class ContainerTests
     }
 
     [Fact]
+    public void No_file_is_put_where_the_maps_256th_sector_would_have_to_free_it()
+    {
+        var volume = RbfFormat.HardDisk(524_268).Create();
+        volume.Map.Mark(new(0, 255 * 2048 - 4), used: true);
+        Assert.NotNull(volume.Map.Choose(4, 0));
+        Assert.Null(volume.Map.Choose(5, 0));
+    }
+
+    [Fact]
     public void Files_that_grow_side_by_side_do_not_run_out_of_segments()
     {
         var root = RbfFormat.HardDisk(20_000).Create().Root;

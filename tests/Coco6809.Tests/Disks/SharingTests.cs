@@ -13,7 +13,7 @@ namespace Coco6809.Tests.Disks;
 /// <summary>Several commands on one file. The locks belong to handles, so threads contend as processes do.</summary>
 public sealed class SharingTests : IDisposable
 {
-    const int Writers = 8, Files = 200;
+    const int Writers = 8, Files = 200, Rounds = 3;
 
     readonly Scratch scratch = new();
 
@@ -22,9 +22,6 @@ public sealed class SharingTests : IDisposable
         for (int i = 0; i < Files; i++)
             scratch.Write($"f{i}", $"file {i}");
     }
-
-    static int Rounds =>
-        int.TryParse(Environment.GetEnvironmentVariable("COCO_LOCK_ROUNDS"), out int count) ? count : 2;
 
     public void Dispose() => scratch.Dispose();
 
