@@ -13,14 +13,15 @@ static class Guest
     public static Computer RunRom(MachineSpec spec, string program, params string[] defines)
     {
         const int Done = 0x8002;
-        byte[] rom = Assemble(
-            Source(program), OutputFormat.Raw, spec.Model == MachineModel.Coco3 ? [.. defines, "COCO3"] : defines);
-        var computer = Computer.Create(spec with { Rom = rom });
+        var computer = Computer.Create(spec with { Rom = Rom(spec, program, defines) });
         for (int field = 0; field < 600 && computer.Cpu.Pc != Done; field++)
             computer.RunFor(1.0 / 60);
         Assert.Equal(Done, computer.Cpu.Pc);
         return computer;
     }
+
+    public static byte[] Rom(MachineSpec spec, string program, params string[] defines) => Assemble(
+        Source(program), OutputFormat.Raw, spec.Model == MachineModel.Coco3 ? [.. defines, "COCO3"] : defines);
 
     /// <summary>A machine about to run these instructions, which are separated by <c>|</c>, from $2000.</summary>
     public static Computer Launch(MachineModel model, string instructions)

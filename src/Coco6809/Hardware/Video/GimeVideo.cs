@@ -49,7 +49,7 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
 
     uint[] Palette => GimePalette.For(Display, gime[Gime.Vmode]);
 
-    VdgMode Vdg => new(vdgPins.DrivenHigh, IsT1: true);
+    VdgMode Vdg => new(vdgPins.DrivenHigh, IsT1: true) { IsGime = true };
 
     bool IsText => gime.IsCompatible ? !Vdg.IsGraphics : (gime[Gime.Vmode] & Graphics) == 0;
 
@@ -93,7 +93,7 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
     public override void BeginPicture()
     {
         int scroll = gime[Gime.Vscroll] & 15;
-        rowLine = gime.IsCompatible || scroll >= RowHeight ? 0 : scroll;
+        rowLine = gime.IsCompatible || EndsRow(scroll) ? 0 : scroll;
     }
 
     public override void PaintLine(Span<uint> row, long time)
@@ -115,7 +115,8 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
 
     public override void EndLine()
     {
-        if (RowHeight != Endless && ++rowLine >= RowHeight)
+        rowLine = (rowLine + 1) & 15;
+        if (EndsRow(rowLine))
             (rowAddress, rowLine) = (rowAddress + Stride, 0);
     }
 
@@ -130,6 +131,13 @@ sealed class GimeVideo(MemoryMap memory, Gime gime, Mc6883 sam, Mc6821.Port vdgP
         return TextOf(Columns, rows.Length, (column, row) =>
             gime.IsCompatible ? VdgMode.Character(rows[row][column]) : Font.Character(rows[row][column * step] & 0x7F));
     }
+
+    /// <summary>
+    /// A count of four bits ends the row when it has all the bits of the height. That matters when the height changes
+    /// in
+    /// mid-row, or the scroll is beyond it (XRoar).
+    /// </summary>
+    bool EndsRow(int line) => (line & RowHeight) == RowHeight || (!gime.IsCompatible && (gime[Gime.Vmode] & 7) == 0);
 
     DisplayKind ArtifactDisplay() =>
         Display == DisplayKind.Rgb || (gime[Gime.Vmode] & BurstInverted) == 0 ? Display

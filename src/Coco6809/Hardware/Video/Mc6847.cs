@@ -48,9 +48,9 @@ sealed class Mc6847(MemoryMap memory, Mc6883 sam, Mc6821.Port modePins, bool isT
     /// </summary>
     public override long ModeChangeTime(long time)
     {
-        const int FirstByte = Beam.LeftEdge + (Frame.Width - VdgMode.Width) / 2, Lead = 40;
+        const int FirstByte = Beam.LeftEdge + (Frame.Width - VdgMode.Width) / 2, Delay = 24;
         int tick = (int)(time % Ticks.PerLine), byteTicks = VdgMode.Width / Pins.BytesPerLine;
-        int shown = FirstByte + ((tick + Lead - FirstByte + byteTicks - 1) & -byteTicks);
+        int shown = FirstByte + ((tick + Delay - FirstByte + 2 * byteTicks - 1) & -byteTicks);
         return time - tick + Math.Min(shown, Ticks.PerLine);
     }
 

@@ -16,6 +16,9 @@ readonly record struct VdgMode(int Pins, bool IsT1)
     /// </summary>
     const int TwoColourPairs = 8, TextPairs = 12;
 
+    /// <summary>The GIME draws letters one dot further left than a VDG does (MAME and XRoar).</summary>
+    public bool IsGime { get; init; }
+
     public bool IsGraphics => (Pins & 0x80) != 0;
 
     public int ColourSet => Pins >> 3 & 1;
@@ -77,7 +80,7 @@ readonly record struct VdgMode(int Pins, bool IsT1)
         bool lowerCase = Gm0 && IsT1 && value < 0x20;
         bool inverse = (value >= 0x40 || lowerCase) != (IsT1 && (Gm & 2) != 0);
         // No external character generator is fitted, so the chip shows the byte itself.
-        int dots = external ? value : Font.Dots(Glyph(value, lowerCase), line - (IsT1 ? 1 : 3)) << 1;
+        int dots = external ? value : Font.Dots(Glyph(value, lowerCase), line - (IsT1 ? 1 : 3)) << (IsGime ? 2 : 1);
         int dark = TextPairs + 2 * ColourSet;
         Dots.PaintByte(cell, inverse ? ~dots : dots, colours[dark], colours[dark + 1]);
     }

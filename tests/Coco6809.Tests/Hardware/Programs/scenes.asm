@@ -2,11 +2,17 @@
 * The scenes are to be put at $8200. U points to the one that is showing, and DP counts its fields down.
 * A scene is pairs of bytes, done at each field sync, and then $FF. A pair writes its second byte to $FFxx, except:
 *   01 N waits for N lines    02 N sets the SAM's mode    03 N sets the SAM's start address
-* RAM is random. So that no font shows, -DFILL=1 has only VDG spaces and semigraphics, and -DFILL=2 only spaces with
-* attributes.
+* RAM is random. Fonts differ, but not in the letter H. So -DFILL=1 has only semigraphics, H and inverse spaces, and
+* -DFILL=2 only H with attributes.
                 org     $8000
 reset           orcc    #$50
                 ifdef   COCO3
+                ldx     #$FFA0
+                lda     #$38
+map@            sta     ,x+
+                inca
+                cmpa    #$40
+                bne     map@
                 lda     #$C2
                 sta     $FF90
                 ldx     #$FFB0
@@ -44,11 +50,13 @@ next@           tfr     d,y
                 tstb
                 bmi     keep@
                 andb    #$40
-                orb     #$20
+                beq     space@
+                ldb     #'H^$20
+space@          eorb    #$20
 keep@
                 endc
                 ifeq    FILL-2
-                lda     #$20
+                lda     #'H
                 sta     ,x+
                 andb    #$7F
                 endc

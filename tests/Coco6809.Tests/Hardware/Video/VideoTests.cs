@@ -11,6 +11,16 @@ public class VideoTests
 {
     const int VdgLeft = 104, Top = 24;
 
+    /// <summary>Letters that have these dots in all of the chips that have them.</summary>
+    static readonly Dictionary<char, string> Glyphs = new()
+    {
+        ['H'] = "#...# #...# #...# ##### #...# #...# #...#",
+        ['L'] = "#.... #.... #.... #.... #.... #.... #####",
+        ['T'] = "##### ..#.. ..#.. ..#.. ..#.. ..#.. ..#..",
+        ['x'] = "..... ..... #...# .#.#. ..#.. .#.#. #...#",
+        ['z'] = "..... ..... ##### ...#. ..#.. .#... #####",
+    };
+
     [Theory]
     [InlineData(0x80, 1, 64, 64, "green yellow blue red")]
     [InlineData(0x90, 1, 128, 64, "dark green")]
@@ -49,21 +59,20 @@ public class VideoTests
     }
 
     [Theory]
-    [InlineData("Coco2", 0x00, 0x41, 'A', 3, true, "dark")]
-    [InlineData("Coco2", 0x00, 0x01, 'A', 3, false, "dark")]
-    [InlineData("Coco2B", 0x10, 0x01, 'a', 1, true, "dark")]
-    [InlineData("Coco2B", 0x20, 0x41, 'A', 1, false, "dark")]
-    [InlineData("Coco2B", 0x40, 0x71, '1', 1, true, "green")]
-    [InlineData("Coco3", 0x50, 0x07, 'g', 1, true, "green")]
+    [InlineData("Coco2", 0x00, 0x48, 'H', 3, true, "dark")]
+    [InlineData("Coco2", 0x00, 0x08, 'H', 3, false, "dark")]
+    [InlineData("Coco2B", 0x10, 0x18, 'x', 1, true, "dark")]
+    [InlineData("Coco2B", 0x20, 0x48, 'H', 1, false, "dark")]
+    [InlineData("Coco2B", 0x40, 0x54, 'T', 1, true, "green")]
+    [InlineData("Coco3", 0x50, 0x18, 'x', 1, true, "green")]
     public void Vdg_text(string model, int pins, int code, char glyph, int firstLine, bool darkOnGreen, string border)
     {
         var computer =
             Guest.Start(Enum.Parse<MachineModel>(model), $"ldd #{pins * 256 + code} | sta $FF22 | stb $400 | sync");
         var frame = Screenshot.Take(computer);
         AssertPicture(frame, 512, 12, Top, Name, (x, y) =>
-            x >= 16
-                ? null
-                : (Font.Dots(glyph, y - firstLine) << 1 >> (7 - x / 2) & 1) == 1 == darkOnGreen ? "dark" : "green");
+            x >= 16 ? null
+            : IsDot(glyph, x / 2 - (model == "Coco3" ? 1 : 2), y - firstLine) == darkOnGreen ? "dark" : "green");
         Assert.Equal(border, Name(frame.Pixels[0]));
     }
 
@@ -124,8 +133,10 @@ public class VideoTests
         {
             int dot = x * columns * 8 / across, cell = (y / 8 * columns + dot / 8) * size;
             int attribute = size == 2 ? Pattern(cell + 1) : 0;
-            bool lit = (Font.Dots(Pattern(cell) & 0x7F, y % 8) << 2 >> (7 - dot % 8) & 1) != 0
-                || ((attribute & 0x40) != 0 && y % 8 == 7);
+            char glyph = (char)(Pattern(cell) & 0x7F);
+            if (!Glyphs.ContainsKey(glyph))
+                return null;
+            bool lit = IsDot(glyph, dot % 8 - 1, y % 8) || ((attribute & 0x40) != 0 && y % 8 == 7);
             return $"{4 * (!lit ? attribute & 7 : size == 1 ? 1 : 8 + (attribute >> 3 & 7)) + 1}";
         });
         string[] rows = computer.ScreenText().Split('\n')[..^1];
@@ -146,6 +157,25 @@ public class VideoTests
         Assert.Equal(("red", "red", "blue", "blue"), (At(719, Row - 1), At(0, Row), At(719, Row), At(0, Row + 1)));
     }
 
+    /// <summary>From XRoar. MAME agrees where a line is 16 bytes, and is one byte later where it is 32.</summary>
+    [Theory]
+    [InlineData(0xE0, 6, "nop", 208, 384)]
+    [InlineData(0xE0, 6, "brn *", 224, 400)]
+    [InlineData(0x80, 1, "nop", 224, 416)]
+    [InlineData(0x80, 1, "brn *", 256, 416)]
+    public void A_change_of_colour_set_shows_from_a_later_byte(int pins, int sam, string delay, int from, int to)
+    {
+        var computer = Guest.Start(
+            MachineModel.Coco2,
+            $"sta {0xFFC0 + (sam & 1)} | sta {0xFFC2 + (sam >> 1 & 1)} | sta {0xFFC4 + (sam >> 2)} | sta $FFD1"
+            + $"| lda #$35 | sta $FF01 | line: tst $FF00 | sync | mul | ldd #{pins * 0x101 + 8} | {delay} | nop"
+            + "| stb $FF22 | nop | nop | nop | sta $FF22 | bra line");
+        uint[] row = Screenshot.Take(computer).Pixels.AsSpan(100 * Frame.Width + VdgLeft, 512).ToArray();
+        Assert.Equal((from, to - 1), (Array.FindIndex(row, IsBuff), Array.FindLastIndex(row, IsBuff)));
+
+        static bool IsBuff(uint pixel) => Name(pixel) == "buff";
+    }
+
     // BASIC's CMP command sets these values to imitate the VDG's colours.
     [Theory]
     [InlineData(18, "green")]
@@ -159,6 +189,9 @@ public class VideoTests
     [InlineData(0, "dark")]
     public void Composite_palette(int value, string colour) =>
         Assert.Equal(colour, Name(GimePalette.For(DisplayKind.Composite, 0)[value]));
+
+    static bool IsDot(char glyph, int x, int y) =>
+        x is >= 0 and < 5 && y is >= 0 and < 7 && Glyphs[glyph][6 * y + x] == '#';
 
     static Frame Show(MachineModel model, params string[] defines) =>
         Screenshot.Take(Guest.RunRom(new(model), "video.asm", defines));
@@ -186,13 +219,13 @@ public class VideoTests
         }
     }
 
-    static string RgbBits(uint pixel)
+    public static string RgbBits(uint pixel)
     {
         static uint Spread(uint level) => (level / 0x55 & 2) << 2 | (level / 0x55 & 1);
         return $"{Spread(pixel & 0xFF) << 2 | Spread(pixel >> 8 & 0xFF) << 1 | Spread(pixel >> 16 & 0xFF)}";
     }
 
-    static string Name(uint pixel)
+    public static string Name(uint pixel)
     {
         var colour = System.Drawing.Color.FromArgb((byte)pixel, (byte)(pixel >> 8), (byte)(pixel >> 16));
         return Math.Max(colour.R, Math.Max(colour.G, colour.B)) < 0x60 ? "dark"
