@@ -107,7 +107,9 @@ static class ProgramLauncher
         if (!program.Blocks.Any(block => block.Address < top && block.End > top - StackRoom))
             computer.Cpu.S = top;
         // A field may have begun while the firmware set up, and the program's first instruction should come first.
+        // The CPU sees IRQ for a few cycles after it has been let go.
         computer.Read(0xFF02, computer.Cpu.Cycles);
+        computer.RunUntil(cycle: computer.Cpu.Cycles + InterruptLine.Latency + 1);
         computer.Cpu.Cc = ConditionCodes.Entire | ConditionCodes.Zero;
     }
 
