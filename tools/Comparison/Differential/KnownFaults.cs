@@ -14,16 +14,22 @@ static partial class KnownFaults
         LeavesSizesOpen(program)
         && (errors.Contains("Instruction failed to resolve") || errors.Contains("Cannot resolve line"));
 
-    /// <summary>Null unless lwasm refused a reference in an object that aligns after open sizes.</summary>
+    /// <summary>
+    /// Null unless an object aligns after open sizes, and lwasm refused a reference or left out the padding.
+    /// </summary>
     public static GeneratedProgram? WithoutAlignment(GeneratedProgram program, string errors) =>
-        program.Format.Value == OutputFormat.Object && LeavesSizesOpen(program) && UnresolvedSize().IsMatch(errors)
+        program.Format.Value == OutputFormat.Object && LeavesSizesOpen(program)
+            && (UnresolvedSize().IsMatch(errors) || MissingPadding().IsMatch(errors))
             ? Rewritten(program, line => line.StartsWith(" align ", StringComparison.Ordinal) ? " nam aligned" : line)
             : null;
 
-    /// <summary>Writes out the constants in each sum such as <c>k*k+k</c>; null if there is none.</summary>
+    /// <summary>
+    /// Writes out the constants in each sum such as <c>k*k+k</c> or <c>k::k</c>; null if there is none.
+    /// </summary>
     public static GeneratedProgram? WithoutLikeTerms(GeneratedProgram program)
     {
-        return Rewritten(program, line => line.Contains('*') && Constant().Count(line) > 1 ? WrittenOut(line) : line);
+        return Rewritten(
+            program, line => !line.StartsWith('K') && Constant().Count(line) > 1 ? WrittenOut(line) : line);
 
         string WrittenOut(string text) => Constant().Replace(
             text,
@@ -46,6 +52,9 @@ static partial class KnownFaults
     // lwasm prints its own terms, where S(1,...) is the size of a line.
     [GeneratedRegex(@"Bad expression .*S\(1,")]
     private static partial Regex UnresolvedSize();
+
+    [GeneratedRegex(@"^listing:\n  lwasm +\(.* align ")]
+    private static partial Regex MissingPadding();
 
     [GeneratedRegex(@"K\d")]
     private static partial Regex Constant();
