@@ -15,7 +15,7 @@ static class FileClashes
     static readonly string[] Outputs =
     [
         "-o", "--output", "--report", "--coverage", "--profile", "--junit", "--screenshot", "--record-audio",
-        "--save-state",
+        "--save-state", "--record-tape", "--printer",
     ];
 
     /// <summary>What help calls the value of an option that names a file.</summary>
