@@ -57,9 +57,9 @@ static class EmuCommand
         LoadImage? built = null;
         if (parsed.GetValue(options.File) is { } file)
         {
-            if (!StartFile.IsSource(file))
+            if (!StartFile.NeedsBuilding(file))
                 setup = StartFile.Add(setup, file);
-            else if ((built = Assemble(file, setup)) is null)
+            else if ((built = Build(file, setup)) is null)
                 return ExitCode.Usage;
         }
 
@@ -84,14 +84,12 @@ static class EmuCommand
     }
 
     /// <summary>Null after errors, which have been printed.</summary>
-    static LoadImage? Assemble(string source, MachineSetup setup)
+    static LoadImage? Build(string source, MachineSetup setup)
     {
-        if (setup.Program is not null || setup.LoadState is not null)
-            throw new MachineException($"{source} cannot go with --load or --load-state");
         var diagnostics = new Diagnostics();
-        var output = Assembly.Assemble(source, new() { Format = OutputFormat.Decb }, diagnostics).Output;
+        var image = StartFile.Build(setup, source, diagnostics);
         Messages.Print(diagnostics.Items);
-        return output is null ? null : ProgramLauncher.Parse(output.Bytes);
+        return image;
     }
 
     static int Headless(MachineRun run, CancellationToken interrupted)

@@ -59,7 +59,7 @@ static class ProgramBuilder
 {
     const string DataHint = "if it is data for the program, put its name after `--`";
 
-    static readonly string[] SourceExtensions = [".asm", ".s", ".a", ".as", ".src", ".a09", ".s09"];
+    public static readonly string[] SourceExtensions = [".asm", ".s", ".a", ".as", ".src", ".a09", ".s09"];
 
     /// <summary>
     /// A program and the modules to load before it, any of which may be named as the guest would name it.

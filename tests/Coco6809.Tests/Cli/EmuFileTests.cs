@@ -17,6 +17,7 @@ public sealed class EmuFileTests : IDisposable
         scratch.Write("hello.bin", Guest.Binary(Hello));
         scratch.Write("hello.asm", " org $3000\nstart ldd #6809\n jsr $BDCC\n rts\n end start\n");
         scratch.Write("hello.ccc", Guest.Binary(Hello)[5..^5]);
+        scratch.Write("hello.s19", "S10A3000CC1A99BDBDCC39C7\nS9033000CC\n");
         scratch.Write("hello.bas", "10 PRINT 6800+9\n");
     }
 
@@ -26,6 +27,7 @@ public sealed class EmuFileTests : IDisposable
     [InlineData("hello.bin")]
     [InlineData("hello.asm")]
     [InlineData("hello.ccc")]
+    [InlineData("hello.s19")]
     [InlineData("a.dsk", "--decb dskini a.dsk", "--decb copy -2 -b hello.bin a.dsk,HELLO.BIN")]
     [InlineData("a.cas", "--cecb bulkerase a.cas", "--cecb copy -2 -b -g hello.bin a.cas,HELLO")]
     [InlineData(

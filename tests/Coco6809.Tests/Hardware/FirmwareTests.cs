@@ -34,6 +34,14 @@ public class FirmwareTests
         }
     }
 
+    [Theory, InlineData("Coco2"), InlineData("Coco3")]
+    public void No_interrupt_comes_before_a_programs_first_instruction(string model)
+    {
+        var computer = Guest.Launch(Enum.Parse<MachineModel>(model), "nop | nop");
+        computer.RunUntil(cycle: computer.Cpu.Cycles + 1);
+        Assert.Equal(0x2001, computer.Cpu.Pc);
+    }
+
     [Fact]
     public void Rnd_gives_every_number_from_1_to_N()
     {

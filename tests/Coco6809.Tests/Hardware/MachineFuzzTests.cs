@@ -104,6 +104,7 @@ public class MachineFuzzTests
             var spec = Spec(model, input);
             byte[] repeated = [.. Enumerable.Range(0, spec.RomSize).Select(at => input.ElementAtOrDefault(at % 997))];
             return With(spec with { Cartridge = input }, Exercise)
+                + With(spec with { Cartridge = [.. repeated, .. repeated, .. input] }, Exercise)
                 + With(spec with { Rom = SystemRom.Join([repeated]) }, Exercise)
                 + With(spec, computer =>
                 {

@@ -3,7 +3,7 @@ using System.IO.Compression;
 namespace Coco6809.Tests.Samples;
 
 /// <summary>
-/// Version 1 saved these as it booted Hardware/Programs/boot.asm, with `kept keys` to type: the CoCo 2 in the middle of
+/// Each version saved these as it booted Hardware/Programs/boot.asm, with `kept keys` to type: the CoCo 2 in the middle of
 /// a sector, and the CoCo 3 after it had written one and while it was typing. They are never made again.
 /// </summary>
 public sealed class StateSampleTests : IDisposable
@@ -12,7 +12,8 @@ public sealed class StateSampleTests : IDisposable
 
     public StateSampleTests()
     {
-        foreach (string path in Directory.GetFiles(Repository.File("tests/Coco6809.Tests/Samples/state-1")))
+        string samples = Repository.File("tests/Coco6809.Tests/Samples");
+        foreach (string path in Directory.GetDirectories(samples, "state-*").SelectMany(Directory.GetFiles))
         {
             using var packed = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
             using var file = File.Create(scratch[Path.GetFileNameWithoutExtension(path)]);
@@ -25,8 +26,11 @@ public sealed class StateSampleTests : IDisposable
     [Theory]
     [InlineData("coco2")]
     [InlineData("coco3", "--cpu", "6309", "--ram", "128")]
+    [InlineData("coco2-v2")]
+    [InlineData("coco3-v2", "--cpu", "6309", "--ram", "128", "--drivewire", "other.dsk")]
     public void The_machine_goes_on_from_where_it_was(string machine, params string[] options)
     {
+        scratch.Write("other.dsk", scratch.Read("boot.dsk"));
         const int Source = 3 * 18 + 4, Copy = 4 * 18 + 5;
         var (status, screen, errors) = Resume(machine, ["--write-back", "--until", "KEYS", .. options]);
         Assert.Equal((0, "BOOTED\nCOPIED KEPT KEYS", ""), (status, screen.TrimEnd(), errors));
@@ -46,7 +50,7 @@ public sealed class StateSampleTests : IDisposable
 
     CocoResult Resume(string machine, string[] options) => scratch.Coco(
     [
-        "emu", "--headless", "--machine", machine, "--disk", "boot.dsk", "--load-state", $"{machine}.state",
+        "emu", "--headless", "--machine", machine[..5], "--disk", "boot.dsk", "--load-state", $"{machine}.state",
         "--seconds", "5", "--screen-text", .. options,
     ]);
 }

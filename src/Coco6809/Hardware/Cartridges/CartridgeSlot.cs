@@ -34,7 +34,7 @@ sealed class CartridgeSlot : Device
     public FloppyController Controller { get; }
 
     /// <summary>A GIME can keep $FF40 to $FF4F from the slot.</summary>
-    public Func<bool>? LowRegistersAreSelected { get; set; }
+    public bool HasLowRegisters { get; set; } = true;
 
     /// <summary>The controller stays beside a game once a drive holds a disk, or a loaded state had it.</summary>
     IoDevice Occupant => game is null || keepsController || Controller.HasDisk ? Controller : game;
@@ -59,5 +59,5 @@ sealed class CartridgeSlot : Device
             keepsController = had;
     }
 
-    bool Selects(int address) => address >= FirstHigh || LowRegistersAreSelected?.Invoke() != false;
+    bool Selects(int address) => address >= FirstHigh || HasLowRegisters;
 }

@@ -13,14 +13,14 @@ sealed class FloppyController : Device
     readonly Wd1773 chip;
     readonly FloppyDrive[] drives = [new(), new(), new(), new()];
     int latch;
+    bool halts, interrupts;
 
     public FloppyController(Motherboard board)
     {
         (this.board, Alarm) = (board, board.NewAlarm(Continue));
         chip = new(Alarm);
-        // The CPU is held between the bytes of a transfer. The density bit also gates the interrupt.
-        board.Halt.Connect(() => (latch & HaltEnable) != 0 && !chip.Drq);
-        board.Nmi.Connect(() => chip.Intrq && (latch & DoubleDensity) != 0);
+        board.Halt.Connect(() => halts);
+        board.Nmi.Connect(() => interrupts);
     }
 
     public override string Tag => "floppy";
@@ -31,6 +31,12 @@ sealed class FloppyController : Device
 
     /// <summary>The chip's next step.</summary>
     public EventQueue.Alarm Alarm { get; }
+
+    /// <summary>The CPU is held between the bytes of a transfer.</summary>
+    bool Halts => (latch & HaltEnable) != 0 && !chip.Drq;
+
+    /// <summary>The density bit also gates the interrupt.</summary>
+    bool Interrupts => chip.Intrq && (latch & DoubleDensity) != 0;
 
     public override void Reset(long time)
     {
@@ -65,6 +71,7 @@ sealed class FloppyController : Device
             drive.Serialize(state);
         if (state.Version >= 2)
             Alarm.Serialize(state);
+        (halts, interrupts) = (Halts, Interrupts);
     }
 
     static bool IsChip(int address) => (address & 8) != 0;
@@ -79,8 +86,16 @@ sealed class FloppyController : Device
     {
         if (chip.Intrq)
             latch &= ~HaltEnable;
-        board.Halt.Update();
-        board.Nmi.Update();
+        if (halts != Halts)
+        {
+            halts = !halts;
+            board.Halt.Update();
+        }
+        if (interrupts != Interrupts)
+        {
+            interrupts = !interrupts;
+            board.Nmi.Update();
+        }
     }
 
     void SetLatch(int value)

@@ -15,19 +15,20 @@ sealed class GimeChipset : Chipset
     readonly Motherboard board;
     readonly Raster raster;
     readonly InputPorts input;
+    readonly CartridgeSlot slot;
     readonly EventQueue.Alarm alarm;
     long caughtUp;
     bool keyWasDown;
 
     public GimeChipset(Motherboard board, Raster raster, InputPorts input, CartridgeSlot slot)
     {
-        (this.board, this.raster, this.input, alarm) = (board, raster, input, board.NewAlarm(UpdateInterrupts));
+        (this.board, this.raster, this.input, this.slot) = (board, raster, input, slot);
+        alarm = board.NewAlarm(UpdateInterrupts);
         Gime = new((GimeMemoryMap)board.Memory, Sam);
         board.Map(this, Gime.Init0, SamEnd);
         board.Irq.Connect(() => Gime.Irq);
         board.Firq.Connect(() => Gime.Firq);
         board.Changed += UpdateInterrupts;
-        slot.LowRegistersAreSelected = () => Gime.SelectsDiskRegisters;
         raster.BottomBorder += () =>
         {
             Gime.Raise(GimeSource.VerticalBorder);
@@ -45,6 +46,7 @@ sealed class GimeChipset : Chipset
     {
         Sam.Reset();
         Gime.Reset();
+        slot.HasLowRegisters = false;
     }
 
     public override int FloatingBits(int address) => address is >= Gime.Mmu and < Gime.End ? 0xC0 : 0;
@@ -74,6 +76,7 @@ sealed class GimeChipset : Chipset
         {
             CatchUp(time);
             Gime.Write(address, value, time);
+            slot.HasLowRegisters = Gime.SelectsDiskRegisters;
             UpdateInterrupts(time);
             return;
         }
@@ -95,6 +98,7 @@ sealed class GimeChipset : Chipset
         Sam.Serialize(state);
         Gime.Serialize(state);
         state.Field(ref keyWasDown);
+        slot.HasLowRegisters = Gime.SelectsDiskRegisters;
         if (state.IsLoading)
             caughtUp = state.Now;
     }

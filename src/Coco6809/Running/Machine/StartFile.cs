@@ -1,20 +1,35 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Basic;
 using Coco6809.Disks.Tapes;
+using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Machines;
+using Coco6809.Text;
 
 namespace Coco6809.Running.Machine;
 
 /// <summary>Works out how to start a file of any kind, as <c>coco emu FILE</c> does.</summary>
 static class StartFile
 {
-    static readonly string[] Sources = [".asm", ".as", ".a", ".s"], Cartridges = [".ccc", ".rom"];
-    static readonly string[] Programs = [".bin", ".bas"];
+    static readonly string[] Programs = [".bin", ".bas"], Cartridges = [".ccc", ".rom"];
+    static readonly string[] Records = [".s19", ".srec", ".hex"];
 
-    public static bool IsSource(string path) => Has(path, Sources);
+    /// <summary>Whether it is one for <see cref="Build"/> rather than <see cref="Add"/>.</summary>
+    public static bool NeedsBuilding(string path) => Has(path, ProgramBuilder.SourceExtensions) || Has(path, Records);
 
-    /// <summary>The setup with the file in its place. A source is the caller's to build.</summary>
+    /// <summary>Null after errors.</summary>
+    /// <exception cref="MachineException">It is an OS-9 program, or an option has its place.</exception>
+    public static LoadImage? Build(MachineSetup setup, string path, Diagnostics diagnostics)
+    {
+        if (setup.Program is not null || setup.LoadState is not null)
+            throw Taken(path, "--load or --load-state");
+        var built = ProgramBuilder.Build(new([path]) { Cpu = setup.Cpu ?? default }, diagnostics);
+        return built is { Image: null }
+            ? throw new MachineException($"{path} is an OS-9 program; `coco run --boot DISK --window {path}` shows it")
+            : built?.Image;
+    }
+
+    /// <summary>The setup with the file in its place.</summary>
     /// <exception cref="MachineException">There is no telling how to start it, or an option has its place.</exception>
     public static MachineSetup Add(MachineSetup setup, string path)
     {
