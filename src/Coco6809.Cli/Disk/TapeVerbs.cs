@@ -34,12 +34,18 @@ static class TapeVerbs
 
     public static void Copy(VerbCall call)
     {
-        var options = call.Options(BasicVerbs.TypeOptions + " g n d= e= l t k s c r");
+        var options = call.Options(BasicVerbs.TypeOptions + " g n d= e= l t k s f c r");
         var flags = options.GroupBy(option => option.Name).ToDictionary(same => same.Key, same => same.Last().Value);
         CopyVerbs.ForEachPair(call, (source, target) =>
         {
             var data = source.Read();
             var file = (source as TapeLocation)?.File ?? new("", data.Type, data.Bytes) { IsAscii = data.IsAscii };
+            if (flags.ContainsKey("f"))
+            {
+                if (TextImageReader.Read($"{source}", file.Bytes, call.Diagnostics) is not { } image)
+                    throw new InvalidDataException("its records cannot be read");
+                file = new("", BasicFileType.MachineLanguage, BinaryImages.Decb(image));
+            }
             var (type, isAscii) = BasicVerbs.Changed(file.Type, file.IsAscii, options);
             file = Translated(file with { Type = type, IsAscii = isAscii }, flags, source is HostLocation, target);
             if (target is TapeLocation tape)

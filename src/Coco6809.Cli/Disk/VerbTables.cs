@@ -122,7 +122,7 @@ static class VerbTables
             "-dN -eN   The load address and the entry of bytes that have no LOADM header",
             Lines,
             "-t -k     Turn BASIC text into tokens, or tokens into text",
-            "-s        Turn machine language into S-records",
+            "-s -f     Turn machine language into S-records, or S-records into machine language",
             "-c        Join the blocks of a LOADM file where they touch"),
         new("dir", "TAPE...", "List the files on a tape; ! marks a damaged one", TapeVerbs.Dir),
         Dump(),

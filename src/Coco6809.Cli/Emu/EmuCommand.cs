@@ -1,10 +1,8 @@
 using System.CommandLine;
-using Coco6809.Assembler;
 using Coco6809.Desktop;
 using Coco6809.Desktop.Sound;
 using Coco6809.Formats;
 using Coco6809.Hardware.Board;
-using Coco6809.Hardware.Machines;
 using Coco6809.Running.Machine;
 using Coco6809.Text;
 

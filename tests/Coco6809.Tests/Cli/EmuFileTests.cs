@@ -30,6 +30,7 @@ public sealed class EmuFileTests : IDisposable
     [InlineData("hello.s19")]
     [InlineData("a.dsk", "--decb dskini a.dsk", "--decb copy -2 -b hello.bin a.dsk,HELLO.BIN")]
     [InlineData("a.cas", "--cecb bulkerase a.cas", "--cecb copy -2 -b -g hello.bin a.cas,HELLO")]
+    [InlineData("a.cas", "--cecb bulkerase a.cas", "--cecb copy -f hello.s19 a.cas,")]
     [InlineData(
         "a.wav,two", "--cecb bulkerase a.wav", "--cecb copy -t hello.bas a.wav,", "--cecb copy -2 hello.bin a.wav,TWO")]
     public void A_file_is_started_by_its_kind(string file, params string[] making)

@@ -97,6 +97,8 @@ public class FirmwareTests
     [InlineData("Coco2", "Mc6809", 0xB99C)]
     [InlineData("Coco2", "Hd6309", 0x8000)]
     [InlineData("Coco2", "Mc6809", 0xC468)]
+    [InlineData("Coco2", "Mc6809", 0xA002)]
+    [InlineData("Coco3", "Mc6809", 0xC004)]
     [InlineData("Coco3", "Mc6809", 0xF636)]
     [InlineData("Coco3", "Hd6309", 0xA1B1)]
     public void A_call_to_any_other_address_stops_the_machine(string model, string cpu, int address)

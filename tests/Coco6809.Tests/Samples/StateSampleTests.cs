@@ -3,7 +3,8 @@ using System.IO.Compression;
 namespace Coco6809.Tests.Samples;
 
 /// <summary>
-/// Each version saved these as it booted Hardware/Programs/boot.asm, with `kept keys` to type: the CoCo 2 in the middle of
+/// Each version saved these as it booted Hardware/Programs/boot.asm, with `kept keys` to type: the CoCo 2 in the middle
+/// of
 /// a sector, and the CoCo 3 after it had written one and while it was typing. They are never made again.
 /// </summary>
 public sealed class StateSampleTests : IDisposable

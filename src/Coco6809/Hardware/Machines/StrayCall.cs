@@ -8,6 +8,7 @@ namespace Coco6809.Hardware.Machines;
 readonly record struct StrayCall(int Address, int ReturnAddress)
 {
     const int RomStart = 0x8000, CartridgeStart = 0xC000, RomEnd = 0xFE00;
+    const int Jsr = 0xBD, LongestTable = 16;
 
     /// <summary>Where a CoCo 3 keeps its copy of the ROMs: the top 64K of 512K.</summary>
     const int RamCopy = 0x70000;
@@ -26,9 +27,14 @@ readonly record struct StrayCall(int Address, int ReturnAddress)
     {
         var cpu = computer.Cpu;
         int address = (cpu.Pc - 1) & 0xFFFF;
-        return cpu.Activity == Activity.LockedUp && IsGap(computer, address)
-            ? new(address, computer.Peek(cpu.S) << 8 | computer.Peek((cpu.S + 1) & 0xFFFF))
-            : null;
+        if (cpu.Activity != Activity.LockedUp || !IsGap(computer, address))
+            return null;
+        // JSR $A002 for JSR [$A002] runs through a table of addresses before it meets a gap.
+        int back = Word(cpu.S), called = Word(back - 2);
+        bool ranThroughTable = computer.Peek((back - 3) & 0xFFFF) == Jsr && address - called is > 0 and <= LongestTable;
+        return new(ranThroughTable ? called : address, back);
+
+        int Word(int at) => computer.Peek(at & 0xFFFF) << 8 | computer.Peek((at + 1) & 0xFFFF);
     }
 
     /// <summary>Whether the CPU now sees our firmware at that address, and no routine is there.</summary>
