@@ -7,7 +7,7 @@ namespace Coco6809.Cli.Dap;
 /// <summary>Lines, files and addresses as the client spells them.</summary>
 sealed record ClientPlaces(int FirstLine = 1, int FirstColumn = 1, bool UsesUris = false)
 {
-    public static string Reference(int address) => $"0x{address & 0xFFFF:X4}";
+    public static string Reference(int address) => $"0x{Inspector.Reached(address, 0):X4}";
 
     public static int Address(Arguments arguments, string field) =>
         (Expression.ParseNumber(arguments.RequiredText(field))

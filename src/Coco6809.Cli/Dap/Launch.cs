@@ -36,6 +36,7 @@ sealed class Launch : IDisposable
         });
         if (!run.Build(diagnostics))
             throw Failure(diagnostics);
+        run.Warn = text => connection.Output("stderr", text);
         var (session, refusal) = run.Debug(diagnostics, History.DefaultLimit);
         Tell(diagnostics.Items);
         run.Sources.Texts.Warn = warning => Tell([warning]);

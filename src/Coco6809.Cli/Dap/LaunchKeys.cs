@@ -32,7 +32,7 @@ static class LaunchKeys
     /// <exception cref="DebuggerException">A key has the wrong type or value.</exception>
     public static ParseResult Parse(Arguments arguments, ProgramOptions options)
     {
-        var command = options.CommandWith("run", "");
+        var command = options.CommandWith("run", "", options.FromReset);
         List<string> words = [];
         foreach (var (option, key) in Of(command, options))
         {
@@ -49,7 +49,7 @@ static class LaunchKeys
             words.AddRange(own);
         }
         string[] inputs = arguments.Texts("program");
-        return inputs.Length == 0 && ProjectFile.PathFrom(".") is null
+        return inputs.Length == 0 && arguments.Flag("fromReset") != true && ProjectFile.PathFrom(".") is null
             ? throw new DebuggerException("`program` must be given")
             : Parse(command, [.. words, "--", .. inputs]);
     }

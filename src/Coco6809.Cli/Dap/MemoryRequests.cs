@@ -16,10 +16,10 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
     {
         int address = ClientPlaces.Address(arguments, "memoryReference"),
             wanted = Math.Max(arguments.Number("count") ?? 0, 0);
-        int count = address < 0 ? 0 : Math.Clamp(AddressSpace - address, 0, wanted);
+        int count = address < 0 ? 0 : Math.Clamp(End(address) - address, 0, wanted);
         return new()
         {
-            ["address"] = address is >= 0 and < AddressSpace ? ClientPlaces.Reference(address) : $"{address}",
+            ["address"] = address >= 0 && address < End(address) ? ClientPlaces.Reference(address) : $"{address}",
             ["data"] = Convert.ToBase64String(count == 0 ? [] : Inspector.Read(address, count)),
             ["unreadableBytes"] = wanted - count,
         };
@@ -31,8 +31,8 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
         byte[] bytes = arguments.RequiredText("data") is var data && Base64.IsValid(data)
             ? Convert.FromBase64String(data)
             : throw new DebuggerException("`data` must be Base64");
-        if (address < 0 || bytes.Length > AddressSpace - address)
-            throw new DebuggerException("that is not all inside the 64K that the CPU sees");
+        if (address < 0 || bytes.Length > End(address) - address)
+            throw new DebuggerException("that is neither all inside the 64K that the CPU sees, nor physical memory");
         Inspector.Write(address, bytes);
         return new() { ["bytesWritten"] = bytes.Length };
     }
@@ -53,6 +53,9 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
             starts.Add((starts[^1] + Inspector.Disassemble(starts[^1]).Length) & 0xFFFF);
         return new() { ["instructions"] = StateRequests.List(starts.Skip(first).Take(count), Instruction) };
     }
+
+    /// <summary>An address above the CPU's is physical.</summary>
+    int End(int address) => address < AddressSpace ? AddressSpace : session.Target.Map.PhysicalSize;
 
     /// <summary>Without a source line to say, the longest instruction that ends there.</summary>
     int Previous(int address)

@@ -62,6 +62,8 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
                 ["expensive"] = false,
             };
         JsonArray scopes = other is null ? new(Scope("Variables", "locals", Inspector.Variables)) : [];
+        foreach (var structure in Inspector.Structures.Where(each => other is null && each.Fields.Count > 0))
+            scopes.Add((JsonNode)Scope(structure.Title, "locals", () => Inspector.Fields(structure)));
         scopes.Add((JsonNode)Scope("Registers", "registers", () => Named(RegisterNames.Of(cpu.Model))));
         scopes.Add((JsonNode)Scope("Flags", "registers", () => Named(RegisterNames.Flags)));
         return new() { ["scopes"] = scopes };

@@ -17,7 +17,8 @@ sealed class BreakpointCommands(DebugSession session, Views views)
         ["syscall", .. var call] => Triggers.Call(string.Concat(call), onFailure: false, session),
         ["error", .. var call] => Triggers.Call(string.Concat(call), onFailure: true, session),
         ["load", var module] => new ModuleTrigger(module, null),
-        _ => throw new DebuggerException("catch takes `syscall [CALL]`, `error [CALL]` or `load MODULE`"),
+        ["signal", .. var code] => Triggers.Signal(string.Concat(code), session),
+        _ => throw new DebuggerException("catch takes `syscall [CALL]`, `error [CALL]`, `load MODULE` or `signal [N]`"),
     });
 
     public void Condition(string text)
@@ -72,7 +73,18 @@ sealed class BreakpointCommands(DebugSession session, Views views)
         }
     }
 
-    Breakpoint Numbered(string number) =>
+    /// <summary><c>dprintf PLACE,"FORMAT",VALUE...</c></summary>
+    public void Log(string text, Action<string> print)
+    {
+        var parts = Printf.SplitAtCommas(text);
+        var format = new Printf(parts.Count > 1
+            ? parts[1..]
+            : throw new DebuggerException(@"write `dprintf PLACE,""FORMAT"",VALUE...`"));
+        Break(parts[0], isTemporary: false);
+        session.Breakpoints[^1].Log = () => print(format.Text(session.Inspector));
+    }
+
+    public Breakpoint Numbered(string number) =>
         session.Breakpoints.FirstOrDefault(point => $"{point.Number}" == number)
             ?? throw new DebuggerException($"there is no breakpoint `{number}`");
 }

@@ -48,7 +48,7 @@ sealed class DataCommands(DebugSession session, Views views)
             letters = format[digits.Length..].Replace("x", "");
         var value = Inspector.Evaluate(expression);
         bool isVariable = value.Address is not null && expression.All(Expression.IsNameCharacter);
-        int address = (isVariable ? value.Address!.Value : value.Number) & 0xFFFF;
+        int address = Inspector.Reached(isVariable ? value.Address!.Value : value.Number, 0);
         int? count = digits == "" ? null : int.TryParse(digits, out int number) && number <= MostUnits
             ? number
             : throw new DebuggerException($"memory has only {MostUnits} bytes");
@@ -87,6 +87,19 @@ sealed class DataCommands(DebugSession session, Views views)
             views.Line("No variables are known here.");
     }
 
+    public void Structures()
+    {
+        var structures = Inspector.Structures.Where(each => each.Fields.Count > 0).ToList();
+        if (structures.Count == 0)
+            throw new DebuggerException("descriptors are shown at a stop in a driver or the kernel");
+        foreach (var structure in structures)
+        {
+            views.Line($"{structure.Title} at ${structure.Address:X4}:");
+            views.Table(
+                Inspector.Fields(structure).Select(each => new[] { "  " + each.Name, Inspector.Describe(each.Value) }));
+        }
+    }
+
     static (string Format, string Expression) SplitFormat(string text) =>
         text is ['/', .. var rest] && rest.Split(' ', 2, StringSplitOptions.TrimEntries) is var parts
             ? (parts[0], parts.ElementAtOrDefault(1) ?? "")
@@ -101,29 +114,24 @@ sealed class DataCommands(DebugSession session, Views views)
         foreach (var (row, bytes) in Inspector.Read(address, length).Chunk(BytesInRow).Index())
         {
             string hex = string.Join(' ', bytes.Chunk(unit).Select(Convert.ToHexString));
-            views.Line($"${(address + row * BytesInRow) & 0xFFFF:X4}  "
+            views.Line($"${Inspector.Reached(address, row * BytesInRow):X4}  "
                 + $"{hex.PadRight(BytesInRow * 2 + BytesInRow / unit - 1)}  {Inspector.Printable(bytes)}");
         }
     }
 
-    /// <summary>A string ends as OS-9's do: at a NUL, a CR, or a character with bit 7 set.</summary>
     void Strings(int address, int count)
     {
-        for (int length; count-- > 0; address += length)
+        for (int length; count-- > 0; address = Inspector.Reached(address, length))
         {
-            byte[] bytes = Inspector.Read(address, LongestString);
-            length = Array.FindIndex(bytes, each => each is 0 or 0x0D or >= 0x80) is >= 0 and var last
-                ? last + 1
-                : bytes.Length;
-            var text = bytes[..length].Where(each => each is not (0 or 0x0D)).Select(each => (byte)(each & 0x7F));
-            views.Line($"${address & 0xFFFF:X4}  \"{Inspector.Printable(text)}\"");
+            (var text, length) = Inspector.StringAt(address, LongestString);
+            views.Line($"${address:X4}  \"{Inspector.Printable(text)}\"");
         }
     }
 
     void Instructions(int address, int count)
     {
         List<string[]> rows = [];
-        for (int length; count-- > 0; address = (address + length) & 0xFFFF)
+        for (int length; count-- > 0; address = Inspector.Reached(address, length))
         {
             var instruction = Inspector.Disassemble(address);
             length = instruction.Length;

@@ -37,7 +37,8 @@ sealed class DebugCommand
         var debug = new DebugCommand();
         var command = debug.options.CommandWith(
             "debug", "Debug a program at source level, forwards and backwards.",
-            debug.scripts, debug.commands, debug.batch, debug.input, debug.history, debug.test);
+            debug.scripts, debug.commands, debug.batch, debug.input, debug.history, debug.options.FromReset,
+                debug.test);
         command.Validators.Add(result =>
         {
             bool hasInputs = result.GetResult(debug.options.Inputs) is { Tokens.Count: > 0 };
@@ -65,6 +66,7 @@ sealed class DebugCommand
         using var run = new ProgramRun(description with { Settings = settings });
         if (!run.Build(diagnostics))
             return Refuse(diagnostics);
+        run.Warn = Messages.ToStandardError;
         (session, var refusal) = run.Debug(diagnostics, HistoryLimit(parsed));
         using var window =
             description.HasWindow && session is not null ? new DebugWindow(session, run.Program.Name) : null;

@@ -5,7 +5,7 @@ namespace Coco6809.Cli.Debug;
 // The commands, in the order of `help`, and what `info` can show.
 sealed partial class Interpreter
 {
-    Command[] Commands(BreakpointCommands points, DataCommands data, MachineViews machine) =>
+    Command[] Commands(BreakpointCommands points, DataCommands data, MemoryCommands memory, MachineViews machine) =>
     [
         new(["run", "r"], "", "Go back to the start, and continue", _ => Move("", () => Restart())),
         Moving(["continue", "c"], "Run on to a breakpoint", () => session.Continue()),
@@ -37,8 +37,8 @@ sealed partial class Interpreter
         new(["tbreak"], "[PLACE] [if CONDITION]", "The same, once", text => points.Break(text, true)),
         new(
             ["catch"],
-            "syscall|error [CALL], load MODULE",
-            "Stop at a system call, after a failed one, or at a module's entry",
+            "syscall|error [CALL], load MODULE, signal [N]",
+            "Stop at a system call, after a failed one, at a module's entry, or in a handler",
             points.Catch),
         new(
             ["watch"],
@@ -55,6 +55,9 @@ sealed partial class Interpreter
             "VARIABLE|ADDRESS [if CONDITION]",
             "Stop after either",
             text => points.Watch(text, Interest.Read | Interest.Write)),
+        new(["dprintf"], "PLACE,\"FORMAT\",VALUE...", "Print there, and go on", text => points.Log(text, print)),
+        new(["commands"], "[N]", "Give a breakpoint the commands that follow, up to `end`", text =>
+            Record(text, points)),
         new(["condition"], "N [CONDITION]", "Set or remove a breakpoint's condition", points.Condition),
         new(["ignore"], "N COUNT", "Pass a breakpoint so many times", points.Ignore),
         new(["delete", "d"], "[N...]", "Delete breakpoints, or all", text => points.Each(text, session.Remove)),
@@ -75,6 +78,12 @@ sealed partial class Interpreter
             "Show memory as bytes, words, strings or instructions",
             data.Examine),
         new(["set"], "TARGET = VALUE", "Change a register, a flag, a variable or memory", data.Set),
+        new(["printf"], "\"FORMAT\",VALUE...", "Print values", text =>
+            print(new Printf(Printf.SplitAtCommas(text)).Text(session.Inspector))),
+        new(["call"], "ROUTINE[(REGISTER=VALUE, ...)]", "Run a routine, show its result, and put the registers back",
+            memory.Call),
+        new(["find"], "[/b|w] START, END|+LENGTH, VALUE...", "Search memory for bytes, words or text", memory.Find),
+        new(["dump"], "[binary] [memory] FILE START END", "Save memory in a file", memory.Dump),
         new(["display"], "EXPRESSION", "Show a value at every stop", views.Display),
         new(["undisplay"], "", "Stop showing them", _ => views.Undisplay()),
         new(["list", "l"], "[PLACE]", "Show source", views.List, Repeats: true),
@@ -89,7 +98,8 @@ sealed partial class Interpreter
         new(["down"], "", "The frame that this one called", _ => views.MoveFrame(-1), Repeats: true),
         new(
             ["info", "i"],
-            "breakpoints|registers|variables|processes|modules|paths|memory|history|mmu|video|interrupts|cycles",
+            "breakpoints|registers|variables|processes|modules|paths|memory|history|"
+                + "mmu|video|interrupts|cycles|devices|irqs|descriptors",
             "Show those",
             Info),
         new(["screenshot"], "FILE.png", "Save the machine's picture as it stands", machine.Screenshot),
@@ -106,5 +116,6 @@ sealed partial class Interpreter
         ("threads", tables.Processes), ("modules", tables.Modules), ("paths", tables.Paths),
         ("memory", tables.Memory), ("history", tables.History), ("stack", () => views.Backtrace("")),
         ("mmu", machine.Mmu), ("video", machine.Video), ("interrupts", machine.Interrupts), ("cycles", machine.Cycles),
+        ("devices", tables.Devices), ("irqs", tables.Irqs), ("descriptors", data.Structures),
     ];
 }

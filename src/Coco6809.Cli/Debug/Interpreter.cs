@@ -23,12 +23,20 @@ sealed partial class Interpreter
     string lastRepeatable = "";
     int scriptDepth;
 
+    /// <summary>The breakpoint whose commands are being read, and those so far.</summary>
+    (Breakpoint Breakpoint, List<string> Lines)? recording;
+
+    /// <summary>What is left of the commands of the breakpoint that has been hit.</summary>
+    Queue<string> owed = [];
+    bool isPayingOwed;
+
     public Interpreter(DebugSession session, string program, Action<string> print, Action<Diagnostic> report)
     {
         (this.session, this.print, this.report, views) = (session, print, report, new(session, program, print));
         var (points, data) = (new BreakpointCommands(session, views), new DataCommands(session, views));
         var machine = new MachineViews(session, print);
-        (commands, topics) = (Commands(points, data, machine), Topics(points, data, new(session, views), machine));
+        (commands, topics) =
+            (Commands(points, data, new(session, views), machine), Topics(points, data, new(session, views), machine));
     }
 
     public bool HasQuit { get; private set; }
@@ -42,13 +50,21 @@ sealed partial class Interpreter
         line = line.Trim() is "" && repeats ? lastRepeatable : line.Trim();
         if (line is "" or ['#', ..] || HasQuit)
             return true;
+        if (recording is var (breakpoint, lines))
+        {
+            if (line == "end")
+                (breakpoint.Commands, recording) = (lines, null);
+            else
+                lines.Add(line);
+            return true;
+        }
         try
         {
             int end = line.AsSpan().IndexOfAny(" \t/") is >= 0 and var found ? found : line.Length;
             var command = Find(line[..end]);
             lastRepeatable = !command.Repeats ? "" : command.Names[0] == "list" ? "list" : line;
             command.Run(line[end..].Trim());
-            return true;
+            return isPayingOwed || RunOwed(location);
         }
         catch (Exception failure) when (failure is DebuggerException or HostFileException)
         {
@@ -79,7 +95,7 @@ sealed partial class Interpreter
         {
             [] or ["help" or "h"] => commands.Select(command => command.Names[0]),
             ["info" or "i"] => topics.Select(topic => topic.Name),
-            ["catch"] => ["syscall", "error", "load"],
+            ["catch"] => ["syscall", "error", "load", "signal"],
             ["catch", "syscall" or "error"] => Definitions.CallNames,
             _ => session.Inspector.SymbolNames().Concat(session.Target.Images().Select(each => each.Image.Name))
                 .Concat(session.Sources.Images.SelectMany(session.Sources.Lines)
@@ -120,7 +136,26 @@ sealed partial class Interpreter
             stop = move();
         }
         while (--count > 0 && stop.Reason == StopReason.Step && session.PauseRequests == pauses);
-        views.Stop(stop);
+        var own = stop.Hit?.Breakpoint.Commands ?? [];
+        // As in gdb, a command that moves ends the list that it is in.
+        owed = new(session.PauseRequests == pauses && !session.IsInPast ? own.Where(line => line != "silent") : []);
+        if (own is not ["silent", ..] || session.IsInPast)
+            views.Stop(stop);
+    }
+
+    void Record(string number, BreakpointCommands points) => recording =
+        (number != "" ? points.Numbered(number)
+            : session.Breakpoints is [.., var last] ? last
+            : throw new DebuggerException("there are no breakpoints"), []);
+
+    /// <summary>In a loop, since a list that ends in <c>continue</c> may be hit without end.</summary>
+    bool RunOwed(SourceLocation? location)
+    {
+        bool fine = isPayingOwed = true;
+        while (fine && owed.TryDequeue(out string? line))
+            fine = Run(line, location);
+        (isPayingOwed, owed) = (false, []);
+        return fine;
     }
 
     DebugStop Restart()
@@ -149,7 +184,8 @@ sealed partial class Interpreter
     }
 
     void Info(string topic) =>
-        Choose(topic switch { "b" => "break", "r" => "reg", "s" => "stack", _ => topic }, "topic", topics)();
+        Choose(
+            topic switch { "b" => "break", "v" => "var", "r" => "reg", "s" => "stack", _ => topic }, "topic", topics)();
 
     void Help(string name)
     {

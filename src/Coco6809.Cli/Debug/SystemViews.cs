@@ -36,6 +36,21 @@ sealed class SystemViews(DebugSession session, Views views)
         path.Name,
     }).Prepend(["Path", "Mode", "Name"]));
 
+    IOsView Booted => Target.Machine is null && Target.Os is not null
+        ? throw new DebuggerException("the built-in kernel has no drivers; use --boot DISK")
+        : Os;
+
+    public void Devices() => views.Table(Booted.Devices().Select(device => new[]
+    {
+        device.Name, device.Driver, device.Manager, $"${device.Port:X4}", $"${device.Storage:X4}", $"{device.Users}",
+    }).Prepend(["Device", "Driver", "Manager", "Port", "Storage", "Users"]));
+
+    public void Irqs() => views.Table(Booted.Interrupts().Select(entry => new[]
+    {
+        $"${entry.Status:X4}", $"${entry.Flip:X2}", $"${entry.Mask:X2}", $"{entry.Priority}", $"${entry.Storage:X4}",
+        views.Describe(entry.Routine),
+    }).Prepend(["Status", "Flip", "Mask", "Priority", "Storage", "Routine"]));
+
     public void Memory()
     {
         var process = Current;

@@ -43,7 +43,9 @@ sealed class Views(DebugSession session, string program, Action<string> print)
         var (here, process) = (Stack[0], session.Target.Thread);
         string? heading = stop switch
         {
-            { Reason: StopReason.Entry } => "At the entry",
+            { Reason: StopReason.Entry } => session.Target.FirstCycle == 0 && session.Target.Machine is not null
+                ? "At reset"
+                : "At the entry",
             { Reason: StopReason.Pause } => "Paused",
             { Reason: StopReason.Fault } => "Stopped before the instruction at fault",
             { Reason: StopReason.StartOfHistory } => "No more history",
@@ -149,6 +151,8 @@ sealed class Views(DebugSession session, string program, Action<string> print)
                 return "Stopped";
             case CallTrigger call:
                 return $"Breakpoint {number}, {Inspector.DescribeCall(call.OnFailure)}";
+            case SignalTrigger signal:
+                return $"Breakpoint {number}, {(session.Target.Os is null ? signal : $"signal {cpu.B}")}";
             default:
                 return $"Breakpoint {number}";
         }

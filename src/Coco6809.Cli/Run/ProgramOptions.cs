@@ -24,10 +24,14 @@ sealed class ProgramOptions
     public Option<bool> Window { get; } =
         Options.Flag("--window", "Show the machine's screen and take its keys, at its own speed.");
 
+    /// <summary>For a command that can stop there.</summary>
+    public Option<bool> FromReset { get; } =
+        Options.Flag("--from-reset", "Stop at the machine's first instruction. No INPUT is needed.");
+
     public Command CommandWith(string name, string description, params Option[] own)
     {
         var command = new Command(name, description);
-        program.AddTo(command, instead: Array.Find(own, option => option.Name == "--test"));
+        program.AddTo(command, instead: Array.FindAll(own, option => option.Name == "--test" || option == FromReset));
         Option[] all =
             [.. program.All, .. system.All, writeBack, modules, symbols, Window, Checks.Check, Checks.Skip, .. own];
         foreach (var option in all)
@@ -50,7 +54,9 @@ sealed class ProgramOptions
     /// <exception cref="Host.HostFileException">The disk to boot is unusable.</exception>
     public RunDescription? Describe(ParseResult parsed, Diagnostics diagnostics)
     {
-        if (program.Find(parsed, diagnostics) is not { } project)
+        bool fromReset = parsed.GetValue(FromReset);
+        if ((program.Find(parsed, diagnostics) ?? (fromReset && !diagnostics.HasErrors ? new("", new([])) : null))
+            is not { } project)
             return null;
         var settings = system.Settings(parsed, project);
         var (request, machine) =
@@ -58,7 +64,8 @@ sealed class ProgramOptions
         return new(request)
         {
             Modules = [.. project.Modules, .. parsed.GetValue(modules) ?? []],
-            Settings = settings,
+            Settings = settings with { FromReset = fromReset },
+            IsStrict = diagnostics.Strict,
             Machine = machine with { WriteBack = parsed.GetValue(writeBack) },
             UsualMachine = project.Machine,
             SymbolFiles = parsed.GetValue(symbols) ?? [],

@@ -24,14 +24,15 @@ sealed class ProjectOptions
     /// <summary>
     /// Gives the command the inputs, and makes it a mistake to have neither those nor a project file.
     /// </summary>
-    /// <param name="instead">An option that names the program in another way.</param>
-    public void AddTo(Command command, Option? instead = null)
+    /// <param name="instead">Options that name the program in another way, or need none.</param>
+    public void AddTo(Command command, params Option[] instead)
     {
         command.Add(Inputs);
         command.Validators.Add(result =>
         {
             if (result.GetResult(Inputs) is not { Tokens.Count: > 0 }
-                && (instead is null || result.GetResult(instead) is null) && ProjectFile.PathFrom(".") is null)
+                && instead.All(option => result.GetResult(option) is not { Implicit: false })
+                && ProjectFile.PathFrom(".") is null)
             {
                 result.AddError($"no INPUT is given, and there is no {Project.FileName} in this folder or above it");
             }

@@ -65,6 +65,11 @@ sealed class RunCommand
         console.CatchInterrupts();
         if (parsed.GetValue(relocate) && Relocate(run, parsed) is { } difference)
             return difference;
+        run.Warn = text =>
+        {
+            console.FlushTrace();
+            Messages.ToStandardError(text);
+        };
         run.Sources.Texts.Warn = warning => Messages.Print([warning]);
         if (run.Description.HasWindow)
         {

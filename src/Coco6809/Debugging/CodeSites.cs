@@ -64,7 +64,8 @@ sealed unsafe class CodeSites<TSite>(Target target) where TSite : Site, new()
         site.Place = target.Locate(address);
         // Two overlays may have the same instruction at one address, so such a site is never found at once.
         site.Host = target.IsContested(site.Place) ? 0 : (nint)host;
-        site.IsEntry = site.Place.Image?.Entry == site.Place.Offset;
+        site.IsEntry = site.Place is { Image: { } image, Offset: var offset }
+            && (image.Entry == offset || (image.IsSystem && image.EntryPointAt(offset) is not null));
         site.MovesCalls = site.Flow == Flow.Jump || CallInstructions.Matters(site, target.Map.Read, target.Cpu.Model);
         return site;
     }

@@ -14,8 +14,13 @@ static class OutcomeText
     public static SourceLocation? Location(RunOutcome outcome, SourceMap sources) =>
         outcome.Stop is { } stop ? sources.LineAt(stop.Place)?.Location : null;
 
+    /// <summary>For a failed check that does not stop the run.</summary>
+    public static string Warning(RunOutcome fault, SourceMap sources, string program) =>
+        Format(fault, sources, program, severity: Severity.Warning);
+
     /// <param name="program">Stands in for the place when no source line is known.</param>
-    public static string Format(RunOutcome outcome, SourceMap sources, string program, bool colour = false)
+    public static string Format(RunOutcome outcome, SourceMap sources, string program, bool colour =
+        false, Severity severity = Severity.Error)
     {
         if (outcome.Message is null)
             return "";
@@ -27,19 +32,21 @@ static class OutcomeText
             _ => outcome.Message,
         };
         var diagnostic = new Diagnostic(
-            Severity.Error, location ?? new(program, 0), message, outcome.Check?.Name, outcome.Hint,
+            severity, location ?? new(program, 0), message, outcome.Check?.Name, outcome.Hint,
             location is null ? null : sources.Text(location));
         var text = new StringBuilder(DiagnosticText.Format(diagnostic, colour: colour));
-        if (outcome is { Check: { } check, Stop.Place: var place })
-            AppendCheck(text, check, place, sources);
-        if (outcome.Stop is { } stop)
+        if (outcome.Stop is not { } stop)
+            return text.ToString();
+        AppendCalls(text, outcome.Check?.Cause, stop.Place, outcome.Check?.Callers ?? stop.Callers, sources);
+        if (severity == Severity.Error || location is null)
             AppendStop(text, stop, sources, withTrail: outcome.Kind == OutcomeKind.Crashed);
         return text.ToString();
     }
 
-    static void AppendCheck(StringBuilder text, FailedCheck check, CodePlace place, SourceMap sources)
+    static void AppendCalls(
+        StringBuilder text, CheckCause? cause, CodePlace place, IReadOnlyList<CodePlace> callers, SourceMap sources)
     {
-        if (check.Cause is { } cause)
+        if (cause is not null)
         {
             var location = sources.LineAt(cause.Place)?.Location;
             text.Append(Visible.Text($"{location?.ToString() ?? cause.Place.ToString()}: note: {cause.Note}")).Append(
@@ -47,10 +54,10 @@ static class OutcomeText
             if (location is not null && sources.Text(location) is { } line)
                 text.Append(DiagnosticText.Excerpt(location.Line, line)).Append('\n');
         }
-        if (check.Callers.Count == 0)
+        if (callers.Count == 0)
             return;
         text.Append("  call stack:\n");
-        CodePlace[] frames = [place, .. check.Callers];
+        CodePlace[] frames = [place, .. callers];
         foreach (var (depth, frame) in frames.Index())
         {
             string name = sources.LabelAt(frame)?.Name ?? frame.ToString();

@@ -19,7 +19,7 @@ record Site : DecodedInstruction
     /// <summary>The code of the system call that it makes, if it makes one.</summary>
     public int? SystemCall;
 
-    /// <summary>It is the first of its image's program.</summary>
+    /// <summary>It is the first of its image's program, or one of a driver's entry points.</summary>
     public bool IsEntry;
 
     /// <summary>It may begin or end a call.</summary>

@@ -107,11 +107,22 @@ sealed class Os9Module(byte[] bytes) : CodeImage(bytes)
         _ => $"language ${Language:X}",
     };
 
+    const string DriverEntries = "Init Read Write GetStat SetStat Term";
+    const string ManagerEntries =
+        "Create Open MakDir ChgDir Delete Seek Read Write ReadLn WritLn GetStat SetStat Close";
+
     public override long Identity => (long)Size << 24 | (uint)Crc;
 
     public override int Entry => ExecutionOffset;
 
     public override bool IsSystem => Type >= ModuleType.System;
+
+    /// <summary>A driver and a file manager each begin with a branch of three bytes for every request.</summary>
+    public override string? EntryPointAt(int offset) =>
+        Math.DivRem(offset - ExecutionOffset, 3) is ( >= 0 and var index, 0)
+        ? (Type switch { ModuleType.Driver => DriverEntries, ModuleType.FileManager => ManagerEntries, _ => "" })
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries).ElementAtOrDefault(index)
+        : null;
 
     public override string? DataAt(int offset) =>
         offset < (CanBeForked ? ExecutableHeaderSize : CommonHeaderSize) ? "the module's header"

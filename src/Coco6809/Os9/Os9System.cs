@@ -44,6 +44,12 @@ abstract class Os9System : Target, IOsView
 
     public abstract IReadOnlyList<ProcessInfo> Processes();
 
+    public virtual IReadOnlyList<DeviceInfo> Devices() => [];
+
+    public virtual IReadOnlyList<PolledInterrupt> Interrupts() => [];
+
+    public virtual IEnumerable<Structure> Structures(int entryU, int entryY) => [];
+
     public override IEnumerable<MappedImage> Mapped() => Running?.Modules ?? [];
 
     public bool IsStarting(int address) => Cpu.S == Cpu.X && Cpu.U == Cpu.Dp << 8
@@ -53,7 +59,7 @@ abstract class Os9System : Target, IOsView
     public int? CallAt(int address) =>
         Map.Read(address) == 0x10 && Map.Read(address + 1) == 0x3F ? Map.Read(address + 2) : null;
 
-    public CallTraits TraitsOf(int call) => (SystemCall)call switch
+    public virtual CallTraits TraitsOf(int call) => (SystemCall)call switch
     {
         SystemCall.Exit => CallTraits.NeverReturns,
         SystemCall.Chain => CallTraits.NeverReturns | CallTraits.LoadsCode | CallTraits.StartsProgram,

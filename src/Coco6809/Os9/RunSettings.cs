@@ -26,6 +26,11 @@ sealed record RunSettings
     /// </summary>
     public BootDisk? Boot { get; init; }
 
+    /// <summary>
+    /// A whole machine is shown to the observer from its first instruction, and no cached boot is used.
+    /// </summary>
+    public bool FromReset { get; init; }
+
     /// <summary>The program gets them joined by spaces, then a CR.</summary>
     public IReadOnlyList<string> Arguments { get; init; } = [];
 

@@ -7,7 +7,11 @@ namespace Coco6809.Running;
 static class Checkers
 {
     /// <summary>A checker that takes the rules of whichever target it is attached to.</summary>
-    public static Checker For(SourceMap sources, CheckKinds kinds) =>
+    public static Checker For(SourceMap sources, CheckKinds kinds, RunWarnings? warnings = null) =>
         new(sources, kinds, checker =>
-            checker.Target.Os is null ? new CheckedMachine(checker) : new CheckedProcess(checker));
+            checker.Target.Os is null ? new CheckedMachine(checker) : new CheckedProcess(checker))
+        {
+            Warnings = warnings ?? new(),
+            SystemRules = SystemModuleRules.For,
+        };
 }

@@ -2,6 +2,7 @@ using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Host;
 using Coco6809.Os9;
+using Coco6809.Os9.Boot;
 using Coco6809.Symbols;
 using Coco6809.Targets;
 using Coco6809.Text;
@@ -33,6 +34,9 @@ sealed class DebugLauncher(Launcher launcher)
         var session = DebugSession.Start(
             Sources, probe => launcher.Start(program, preloaded, probe, out refusal), checks, HistoryLimit, Prepare);
         Refusal = session is null ? refusal!.Outcome : session.Outcome;
+        session?.InputFiles = [.. preloaded.Append(program).SelectMany(each => each.Files), .. launcher.Disks];
+        if (session is { Target: BootedSystem { KnownFailure: not null }, Outcome: null })
+            session.Continue();
         if (Refusal is null)
             return session;
         session?.Dispose();

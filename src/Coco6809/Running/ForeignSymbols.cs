@@ -1,5 +1,6 @@
 using System.Globalization;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Host;
 using Coco6809.Isa;
@@ -28,6 +29,23 @@ static class ForeignSymbols
             : throw new HostFileException($"{path} is neither an lwasm listing nor an lwlink map");
     }
 
+    /// <summary>The name in the first module of a listing; null for any other file.</summary>
+    public static string? ModuleName(string path)
+    {
+        var text = SourceText.Lines(InputFile.Read(path));
+        byte[] image = new byte[0x10000];
+        foreach (var (index, line) in text.Index().Where(each => IsListed(each.Item) && each.Item[4] != '.').Reverse())
+        {
+            if (Hex(line[..4]) is { } address && ListedBytes(text, index) is var bytes
+                && address + bytes.Length <= image.Length)
+                bytes.CopyTo(image, address);
+        }
+        var header = text.Index().Where(each => IsListed(each.Item)).Select(each => ListedBytes(text, each.Index))
+            .FirstOrDefault(bytes => bytes is [0x87, 0xCD, _, _, _, _, ..]);
+        header?.CopyTo(image, 0);
+        return header is not null && new Os9Module(image).Name is { Length: > 0 } name ? name : null;
+    }
+
     static DebugInfo FromListing(string path, List<string> text, IReadOnlyList<CodeImage> images)
     {
         var module = images[0];
@@ -35,6 +53,8 @@ static class ForeignSymbols
         List<DebugSymbol> labels = [], variables = [];
         List<DebugSection> code = [new("code", AddressSpace.Image, 0, module.Size, lines, labels)];
         HashSet<int> taken = [];
+        bool hasBegun =
+            !text.Exists(line => IsListed(line) && line[BytesColumn..].StartsWith("87CD", StringComparison.Ordinal));
         foreach (var (index, line) in text.Index())
         {
             if (!IsListed(line) || Hex(line[..4]) is not { } address)
@@ -63,7 +83,9 @@ static class ForeignSymbols
             else if (label is not null && operation is not ("macro" or "equ" or "set"))
                 (isVariable ? variables : labels)
                     .Add(new(label, address, size, label.AsSpan().ContainsAny('@', '?'), false));
-            if (bytes.Length == 0)
+            // REL has bytes before its module, and Level 2's kernel has some after.
+            hasBegun |= bytes is [0x87, 0xCD, ..];
+            if (bytes.Length == 0 || !(module.IsFixed || (hasBegun && address < module.Size)))
                 continue;
             if (operation is not ("mod" or "emod" or "dts" or "dtb")
                 && !(module.IsFixed && address >= MemoryMap.IoPage)
@@ -86,8 +108,9 @@ static class ForeignSymbols
     /// A listing does not show how much <c>rmb</c> reserves. If that is not a plain number, 1 is taken.
     /// </summary>
     static int Reserved(string operation, string? count) =>
-        Math.Clamp(Expression.ParseNumber(count ?? "") ?? 1, 0, 0xFFFF) * operation[^1] switch { 'd' => 2, 'q' =>
-            4, _ => 1 };
+        Math.Clamp(Expression.ParseNumber(count ?? "") ?? 1, 0, 0xFFFF) * (operation == "rmd" ? 2 : operation == "rmq"
+            ? 4
+            : 1);
 
     static bool MakesData(string operation) =>
         operation is ['f', 'c' or 'd' or 'q', _] or ['z', 'm', _] or "fill" or "rzb" or "includebin" or "mod" or "emod";

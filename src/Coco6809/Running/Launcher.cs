@@ -1,4 +1,5 @@
 using Coco6809.Debugging;
+using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Hardware.Input;
@@ -33,6 +34,11 @@ sealed class Launcher(RunDescription run, FileTree files)
     /// <summary>The machine's files, for the caller to finish; null if the run has none.</summary>
     public MachineSession? Session { get; private set; }
 
+    /// <summary>The paths of the images that the run has mounted or booted.</summary>
+    public IEnumerable<string> Disks =>
+        Settings.Mounts.Select(mount => mount.HostPath).Append(Settings.Boot?.Path).OfType<string>()
+        .Concat([.. run.Machine.Disks, .. run.Machine.HardDisks, .. run.Machine.DriveWireDisks]);
+
     RunSettings Settings => run.Settings;
 
     /// <summary>
@@ -54,6 +60,10 @@ sealed class Launcher(RunDescription run, FileTree files)
             _ when stranger is not null => ($"{stranger.Name} is for {stranger.Target.Word()}, but {kind}", null),
             (not TargetKind.Os9, _) when forOs9 is not null =>
                 ($"{forOs9} is for an OS-9 program, but {kind}", "give it keys with --type, and disks with --disk"),
+            (TargetKind.Os9, _) when settings is { FromReset: true, Boot: null } =>
+                ("--from-reset needs --boot DISK, for the built-in kernel does not boot", null),
+            (TargetKind.Decb, _) when settings.FromReset && (!program.IsNone || preloaded.Any()) =>
+                ("--from-reset stops before a binary could be loaded", "put it on a disk, and give that with --disk"),
             (TargetKind.Bare, { } option) =>
                 ($"{option} needs the whole machine, but {kind}", "choose it with --target decb"),
             (TargetKind.Os9, "--window") when settings.Boot is null =>
@@ -130,23 +140,26 @@ sealed class Launcher(RunDescription run, FileTree files)
         BuiltProgram program, IReadOnlyList<BuiltProgram> preloaded, TargetObserver? observer, out Refusal? refusal)
     {
         refusal = null;
-        List<IReadOnlyList<Os9Module>> loaded = [];
-        foreach (var file in preloaded.Append(program))
+        List<List<BootPart>> loaded = [];
+        foreach (var file in preloaded.Append(program).Where(each => !each.IsNone))
         {
             Subject = file.Name;
-            var modules = Loader.Read(file.Bytes, Settings.Level);
-            if (modules.Find(each => each.Refusal is not null) is { Refusal: { } found } bad)
-            {
-                refusal = bad.Offset == 0
-                    ? found
-                    : found with { Reason = $"the module at offset {bad.Offset}: {found.Reason}" };
+            if (Load(file, mayStartTrack: file != program, out refusal) is not { } parts)
                 return null;
-            }
-            loaded.Add([.. modules.Select(each => each.Module)]);
-            Sources.Add(loaded[^1], file.Debug);
+            loaded.Add(parts);
         }
-        var system = Os9System.Start(loaded[^1], OnScreen(Settings) with { Preloaded = loaded[..^1] }, files, observer);
-        ReadSymbolFiles(loaded[^1][0], system);
+        Os9Module[] own = program.IsNone ? [] : [.. loaded[^1].Select(part => part.Module)];
+        var settings = GivenModules.Place(OnScreen(Settings), loaded[..preloaded.Count]);
+        var failure = settings is { Boot.Given.Count: > 0, FromReset: false } ? PostMortem(own, settings) : null;
+        var system =
+            Os9System.Start(own, failure is null ? settings : settings with { FromReset = true }, files, observer);
+        ReadSymbolFiles(own.FirstOrDefault(), system);
+        if (failure is not null && observer is Probe)
+            ((BootedSystem)system).KnownFailure = failure;
+        else if (failure is not null)
+            system.Abort(failure.Outcome);
+        else if (settings is { Boot: not null, FromReset: false } && system.MainProcess != 0 && preloaded.Count > 0)
+            GivenModules.NoteUnused(system, settings, Settings.Boot!);
         if (system is BootedSystem booted && (run.HasWindow || run.Machine.FirstGiven is not null))
         {
             booted.HasKeyboard =
@@ -155,6 +168,37 @@ sealed class Launcher(RunDescription run, FileTree files)
             (Session = new(run.Machine, booted.Computer)).Start();
         }
         return system;
+    }
+
+    /// <summary>The modules of a file; null if one fails the loader's checks.</summary>
+    List<BootPart>? Load(BuiltProgram file, bool mayStartTrack, out Refusal? refusal)
+    {
+        int start = mayStartTrack && BootPart.StartsTrack(file.Bytes) ? BootPart.TrackPrefix : 0;
+        var modules = Loader.Read(file.Bytes.AsSpan(start), Settings.Level);
+        refusal = modules.Find(each => each.Refusal is not null) is { Refusal: { } found } bad
+            ? bad.Offset == 0 ? found : found with { Reason = $"the module at offset {bad.Offset}: {found.Reason}" }
+            : null;
+        if (refusal is not null)
+            return null;
+        Sources.Add([.. modules.Select(each => each.Module)], file.Debug);
+        byte[] rest = file.Bytes[(start + modules[^1].Offset + modules[^1].Module.Size)..];
+        return
+        [
+            .. modules.Select((each, index) => new BootPart(
+                each.Module, index == 0 ? file.Bytes[..start] : [], index == modules.Count - 1 ? rest : [])),
+        ];
+    }
+
+    /// <summary>Null if the disk boots with its given modules. If not, the boot is watched a second time.</summary>
+    static BootFailure? PostMortem(Os9Module[] program, RunSettings settings)
+    {
+        var disk = settings.Boot!;
+        if (disk.Failure() is not { } reason || disk.PostMortem is not null)
+            return disk.PostMortem;
+        var quiet = new RunSettings { Boot = disk, Level = disk.Level, FromReset = true };
+        var witness = new BootPostMortem(disk.Given);
+        using var system = Os9System.Start(program, quiet, new(quiet), witness);
+        return disk.PostMortem = witness.Explain(system, reason);
     }
 
     /// <summary>A program that is typed at or looked at has the booted machine's own console.</summary>
@@ -175,15 +219,26 @@ sealed class Launcher(RunDescription run, FileTree files)
         };
     }
 
-    void ReadSymbolFiles(Os9Module program, Target system)
+    void ReadSymbolFiles(Os9Module? program, Target system)
     {
         foreach (string entry in run.SymbolFiles)
         {
             var (name, path) = entry.Split('=', 2) is [var left, var right] && !File.Exists(entry)
                 ? (left, right)
-                : (program.Name, entry);
-            var module = system.Images().Select(each => each.Image).Prepend(program).Concat(Sources.Images)
-                .FirstOrDefault(each => each.IsNamed(name)) ?? FromExecutionDirectory(name);
+                : (null, entry);
+            var onDisk =
+                Settings.Boot?.Modules is { } boot ? boot.Track.Concat(boot.File).Select(part => part.Module) : [];
+            CodeImage[] known =
+            [
+                .. program is null ? [] : new[] { program }, .. (system as BootedSystem)?.GivenModules ?? [],
+                .. system.Images().Select(each => each.Image), .. Sources.Images, .. onDisk,
+            ];
+            // A listing holds the name of its module.
+            name ??= ForeignSymbols.ModuleName(path) is { } listed && Array.Exists(known, each => each.IsNamed(listed))
+                ? listed
+                : program?.Name
+                    ?? throw new HostFileException($"{path} is of no module here; write --symbols MODULE={path}");
+            var module = Array.Find(known, each => each.IsNamed(name)) ?? FromExecutionDirectory(name);
             Sources.Add([module], ForeignSymbols.Read(path, [module]));
         }
     }
@@ -208,10 +263,12 @@ sealed class Launcher(RunDescription run, FileTree files)
             setup = setup with { Disks = [disk, .. setup.Disks] };
         bool isCartridge = program.Target == TargetKind.Cart;
         Session = new(isCartridge ? setup with { CartridgeBytes = program.Bytes } : setup);
-        if (isCartridge)
+        if (isCartridge && !Settings.FromReset)
             MachineTarget.RunToCartridge(Session.Computer);
         EntryCall? entry =
-            Session.Start(isCartridge ? null : all) is { } call ? new(call.ReturnAddress, call.Stack) : null;
+            Session.Start(isCartridge || program.IsNone ? null : all) is { } call
+                ? new(call.ReturnAddress, call.Stack)
+                : null;
         var output = Settings.Output ?? Settings.Terminal?.Screen ?? Stream.Null;
         return new MachineTarget(Session.Computer, images, entry, Settings.Limits, output, observer);
     }

@@ -5,6 +5,7 @@ using Coco6809.Host;
 using Coco6809.Isa;
 using Coco6809.Linker;
 using Coco6809.Os9;
+using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
 using Coco6809.Running.Machine;
 using Coco6809.Symbols;
@@ -47,11 +48,17 @@ sealed record BuiltProgram(string Name, byte[] Bytes, DebugInfo? Debug, IReadOnl
 {
     public TargetKind Target { get; init; }
 
+    /// <summary>The machine is only switched on, to start whatever is in it.</summary>
+    public bool IsNone => Name == "";
+
     /// <summary>For any target but OS-9, its bytes by their addresses.</summary>
     public LoadImage? Image { get; init; }
 
     /// <summary>The disk image that it is on, which it may go on to read.</summary>
     public string? Disk { get; init; }
+
+    public static BuiltProgram None(bool onBareMachine) =>
+        new("", [], null, []) { Target = onBareMachine ? TargetKind.Decb : TargetKind.Os9, Image = new([], 0) };
 }
 
 /// <summary>Takes whatever the user names to a program, in memory.</summary>
@@ -70,7 +77,7 @@ static class ProgramBuilder
         Diagnostics diagnostics)
     {
         request = request with { FindModule = name => files.ReadProgram(name) ?? settings.Boot?.ReadCommand(name) };
-        var program = Build(request, diagnostics);
+        var program = request.Inputs.Count > 0 ? Build(request, diagnostics) : BuiltProgram.None(settings.Boot is null);
         List<BuiltProgram> preloaded =
             [.. modules.Select(path => Build(request with { Inputs = [path], Script = null }, diagnostics))
                 .OfType<BuiltProgram>()];
@@ -130,7 +137,7 @@ static class ProgramBuilder
     /// </summary>
     static bool IsSource(string path, byte[] bytes)
     {
-        if (bytes is [0x87, ..] or [_, 0xCD, ..] || TextImageReader.Recognises(bytes))
+        if (bytes is [0x87, ..] or [_, 0xCD, ..] || BootPart.StartsTrack(bytes) || TextImageReader.Recognises(bytes))
             return false;
         if (SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
             return true;

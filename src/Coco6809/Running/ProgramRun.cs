@@ -32,6 +32,9 @@ sealed class ProgramRun(RunDescription description) : IDisposable
 
     public SourceMap Sources => Launcher.Sources;
 
+    /// <summary>Takes the text of each warning of the checks, as the run comes to it.</summary>
+    public Action<string>? Warn { get; set; }
+
     public StackUse Stack => gauge?.Stack ?? default;
 
     /// <summary>False after an error, which is in the diagnostics.</summary>
@@ -81,5 +84,8 @@ sealed class ProgramRun(RunDescription description) : IDisposable
 
     public void Dispose() => files.Dispose();
 
-    Checker? NewChecker() => Description.Checks == CheckKinds.None ? null : Checkers.For(Sources, Description.Checks);
+    Checker? NewChecker() => Description.Checks == CheckKinds.None ? null : Checkers.For(
+        Sources,
+        Description.Checks,
+        new(Description.IsStrict, fault => Warn?.Invoke(OutcomeText.Warning(fault, Sources, Program.Name))));
 }

@@ -32,6 +32,9 @@ sealed record RunDescription(BuildRequest Build)
 
     public CheckKinds Checks { get; init; }
 
+    /// <summary>A check that would only warn stops the run.</summary>
+    public bool IsStrict { get; init; }
+
     public TraceKinds Trace { get; init; }
 
     public bool Profiles { get; init; }

@@ -32,6 +32,11 @@ abstract class CodeImage(byte[] bytes)
     public static bool AreSame(CodeImage? one, CodeImage? other) =>
         one is not null && other is not null && (one == other || one.Identity == other.Identity);
 
+    /// <summary>
+    /// The name of the entry point at that offset, if the system calls the image through a table there.
+    /// </summary>
+    public virtual string? EntryPointAt(int offset) => null;
+
     public bool IsNamed(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Such as "the module's CRC", if the format itself says that no code is at that offset.</summary>

@@ -33,6 +33,16 @@ sealed record ProcessInfo(
     public CodeImage? Program => Modules.Count > 0 ? Modules[0].Image : null;
 }
 
+/// <param name="Storage">The address of its driver's variables for it.</param>
+sealed record DeviceInfo(string Name, string Driver, string Manager, int Port, int Storage, int Users);
+
+/// <summary>The routine is called when the status register, with some bits flipped, has a bit of the mask.</summary>
+sealed record PolledInterrupt(int Status, int Flip, int Mask, CodePlace Routine, int Storage, int Priority);
+
+/// <summary>One of the system's structures. A symbol that starts with the prefix is an offset in it.</summary>
+sealed record Structure(
+    string Title, string? Prefix, int Address, IReadOnlyList<(string Name, int Offset, int Size)> Fields);
+
 /// <summary>What an observer must know of a system call.</summary>
 [Flags]
 enum CallTraits
@@ -67,6 +77,15 @@ interface IOsView
     IEnumerable<string> CallNames { get; }
 
     IReadOnlyList<ProcessInfo> Processes();
+
+    /// <summary>Empty for a system that has no drivers.</summary>
+    IReadOnlyList<DeviceInfo> Devices();
+
+    IReadOnlyList<PolledInterrupt> Interrupts();
+
+    /// <summary>Those that the running system code is working on.</summary>
+    /// <remarks>The registers are as they were when the code's module was entered.</remarks>
+    IEnumerable<Structure> Structures(int entryU, int entryY);
 
     /// <summary>Whether the running process is about to run its program's first instruction, at that address.</summary>
     bool IsStarting(int address);

@@ -23,7 +23,11 @@ readonly record struct ExecutedInstruction(CodePlace Place, string Text);
 /// <param name="Place">The instruction at fault, or the one that was next.</param>
 /// <param name="Trail">The last instructions, oldest first.</param>
 sealed record StopPoint(
-    int? Process, CodePlace Place, Registers Registers, CpuModel Model, IReadOnlyList<ExecutedInstruction> Trail);
+    int? Process, CodePlace Place, Registers Registers, CpuModel Model, IReadOnlyList<ExecutedInstruction> Trail)
+{
+    /// <summary>The calls under way, innermost first, if they were followed.</summary>
+    public IReadOnlyList<CodePlace> Callers { get; init; } = [];
+}
 
 /// <summary>An earlier instruction that led to a fault, and what it did.</summary>
 sealed record CheckCause(CodePlace Place, string Note);

@@ -62,6 +62,11 @@ abstract class Target : IDisposable
     /// <summary>The CPU's count of cycles when the program started.</summary>
     public long FirstCycle { get; protected set; }
 
+    /// <summary>
+    /// The run began when the machine was switched on, so the system itself is what the user looks at.
+    /// </summary>
+    public virtual bool IsFromReset => false;
+
     public EntryCall? EntryCall { get; protected set; }
 
     /// <summary>For a target with a <see cref="Machine"/>: what ends the run, besides the program.</summary>

@@ -30,6 +30,9 @@ struct CallFrame
     public long Cycle;
     public FrameKind Kind;
 
+    /// <summary>As a system's code was given them, by this call or at the entry point that it led to.</summary>
+    public ushort U, Y;
+
     /// <summary>The routine has pulled its return address, and will still return to it or near it.</summary>
     public bool IsHeld;
 

@@ -123,13 +123,23 @@ sealed class CallTracker
         var (stack, s) = (Current, target.Cpu.S);
         switch (site.Flow)
         {
-            case Flow.Call: stack.Enter(FrameKind.Call, site.Place, site.Next, s - 2, cycle); break;
+            case Flow.Call:
+                stack.Enter(FrameKind.Call, site.Place, site.Next, s - 2, cycle);
+                if (target.IsInSystem)
+                    KeepArguments(stack);
+                break;
             case Flow.Return: stack.Return(s + StackOrder.Size(site.Value) - 2); break;
             case Flow.Jump: stack.Jump(s, isComputed: site.Target is null || site.IsIndirect); break;
             case Flow.ReturnFromInterrupt: stack.Return(InterruptFrame.ReturnSlot(target.Cpu, target.Map)); break;
             case Flow.SoftwareInterrupt: CallSystem(stack, site, cycle); break;
             default: stack.Pull(s, StackOrder.Size(site.Value)); break;
         }
+    }
+
+    void KeepArguments(CallStack stack)
+    {
+        if (stack.Frames is { Length: > 0 } live)
+            (live[^1].U, live[^1].Y) = ((ushort)target.Cpu.U, (ushort)target.Cpu.Y);
     }
 
     void CallSystem(CallStack stack, Site site, long cycle)
@@ -150,11 +160,20 @@ sealed class CallTracker
     [MethodImpl(MethodImplOptions.NoInlining)]
     void Land(Site site)
     {
-        // A process may be killed without a word, and its number given to another.
-        if (site.IsEntry && target.Os?.IsStarting(site.Address) == true)
+        if (site.IsEntry && target.IsInSystem)
+        {
+            Current.Jump(target.Cpu.S, isComputed: false);
+            KeepArguments(Current);
+        }
+        else if (site.IsEntry && target.Os?.IsStarting(site.Address) == true)
+        {
+            // A process may be killed without a word, and its number given to another.
             Current.Clear();
+        }
         else if (site.Address == Current.SignalHandler && HasOwnRegistersOnStack())
+        {
             EnterHandler();
+        }
     }
 
     /// <summary>

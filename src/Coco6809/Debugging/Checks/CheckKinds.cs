@@ -12,7 +12,17 @@ enum CheckKinds
     Return = 32,
     ExecuteData = 64,
     Opcode = 128,
-    All = 255,
+
+    // The rest only warn, unless the run is strict.
+    EntryStack = 1 << 8,
+    EntryRegister = 1 << 9,
+    StrayWrite = 1 << 10,
+    SystemUnset = 1 << 11,
+    MaskedInterrupts = 1 << 12,
+    UnacknowledgedInterrupt = 1 << 13,
+    TermLeak = 1 << 14,
+    All = (1 << 15) - 1,
+    Warnings = All & ~0xFF,
 }
 
 /// <summary>What users call the checks.</summary>
@@ -20,7 +30,11 @@ static class CheckNames
 {
     /// <summary>In the order of the bits of <see cref="CheckKinds"/>.</summary>
     public static readonly string[] All =
-        ["module-write", "outside", "direct-page", "unset", "stack", "return", "execute-data", "opcode"];
+    [
+        "module-write", "outside", "direct-page", "unset", "stack", "return", "execute-data", "opcode",
+        "entry-stack", "entry-register", "stray-write", "system-unset", "masked-interrupts", "unacknowledged-interrupt",
+        "term-leak",
+    ];
 
     public static string Of(CheckKinds kind) => All[int.Log2((int)kind)];
 

@@ -46,6 +46,8 @@ abstract class CheckedThread(Checker checker, int id)
     /// <summary>The first fault of the instruction that is being checked.</summary>
     public RunOutcome? Fault;
 
+    public CheckKinds Kinds { get; protected init; } = checker.Kinds;
+
     public Checker Checker => checker;
 
     public SourceMap Sources => checker.Sources;
@@ -86,7 +88,7 @@ abstract class CheckedThread(Checker checker, int id)
     /// <summary>What the system is doing for the thread, if that is where a fault shows.</summary>
     public virtual string? Doing => null;
 
-    public bool IsOn(CheckKinds kind) => (checker.Kinds & kind) != 0;
+    public bool IsOn(CheckKinds kind) => (Kinds & kind) != 0;
 
     [MethodImpl(Inlining.Inline)]
     public int Word(int address) => Pages.Read(address) << 8 | Pages.Read(address + 1);
@@ -134,6 +136,9 @@ abstract class CheckedThread(Checker checker, int id)
 
     /// <summary>Which instruction to blame for a fault at that address; null to let it pass.</summary>
     public virtual int? Blame(int address, CheckKinds kind, CheckCause? cause) => address;
+
+    public virtual void Raise(CheckKinds kind, RunOutcome fault) =>
+        Fault = (kind & CheckKinds.Warnings) == 0 ? fault : checker.Warnings.Raise(kind, fault, Sources);
 
     public virtual void SoftwareInterrupt(Step step)
     {

@@ -18,10 +18,16 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
 {
     readonly Dictionary<int, CheckedThread> threads = [];
     CheckedThread? current;
+    SystemRules? system;
 
     public SourceMap Sources => sources;
 
     public CheckKinds Kinds => kinds;
+
+    public RunWarnings Warnings { get; init; } = new();
+
+    /// <summary>Gives the rules for the system's own code, if any of that is to be checked.</summary>
+    public Func<Checker, SystemRules?>? SystemRules { get; init; }
 
     public override CallsNeeded CallsNeeded => CallsNeeded.InPrograms;
 
@@ -44,9 +50,9 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
         var thread = current;
         if (thread is null || Target.Thread != thread.SettledAs)
         {
-            if (Target.IsInSystem)
-                return true;
-            thread = Resume(address);
+            thread = !Target.IsInSystem ? Resume(address) : system?.Select(address, cycle, LeadsCalls);
+            if (thread is null)
+                return system?.Fault is null || RefuseInSystem(system);
         }
         thread.Here = address;
         var step = thread.Steps.Find(address) ?? Meet(thread, address);
@@ -66,9 +72,12 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
     public override void Vectoring(int vector)
     {
         base.Vectoring(vector);
+        system?.Vectoring(vector);
         if (!Target.IsInSystem)
             threads.GetValueOrDefault(Target.Thread)?.Vectoring();
     }
+
+    protected override void Attached() => system = SystemRules?.Invoke(this);
 
     [MethodImpl(Inline)]
     static void Perform(CheckedThread thread, Step step)
@@ -132,6 +141,12 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
     bool Refuse(CheckedThread thread)
     {
         (Verdict, thread.Fault) = (thread.Fault, null);
+        return false;
+    }
+
+    bool RefuseInSystem(SystemRules rules)
+    {
+        (Verdict, rules.Fault) = (rules.Fault, null);
         return false;
     }
 

@@ -66,12 +66,23 @@ readonly struct Faults(CheckedThread thread)
         // Data that has no line, such as the CRC, says less than the instruction that led there.
         if (kind == CheckKinds.ExecuteData && cause is not null && thread.Sources.LineAt(place) is null && at is null)
             (place, cause) = (cause.Place, null);
+        if ((kind & CheckKinds.Warnings) == 0 || thread.Checker.Warnings.IsNew(kind, place))
+            thread.Raise(
+                kind, Outcome(kind, place, thread.Doing is { } doing ? $"{doing}: {message}" : message, hint, cause));
+    }
+
+    public RunOutcome Outcome(CheckKinds kind, CodePlace place, string message, string? hint, CheckCause? cause)
+    {
         var callers = Array.ConvertAll(thread.Calls.Callers(thread.Cpu.S), frame => frame.Place);
         // A fault that is put down to a call is not also called by it.
-        if (blamed != (at ?? thread.Here) || (at is not null && callers is [var innermost, ..] && innermost == place))
+        if (place.Address != thread.Here)
             callers = callers[(Array.IndexOf(callers, place) + 1)..];
-        message = thread.Doing is { } doing ? $"{doing}: {message}" : message;
-        thread.Fault = new(OutcomeKind.Check, 0, message, hint, thread.Target.StopAt(place.Address))
+        if (thread.Target.Thread - Target.SystemThread is > 0 and var process
+            && thread.Checker.Calls.Of(process) is { SystemCall: { } call } served)
+        {
+            callers = [.. callers, call.Place, .. served.Callers(stack: 0).Select(frame => frame.Place)];
+        }
+        return new(OutcomeKind.Check, 0, message, hint, thread.Target.StopAt(place.Address) with { Place = place })
         {
             Check = new(CheckNames.Of(kind), cause, callers),
         };

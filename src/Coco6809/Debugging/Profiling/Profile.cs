@@ -32,6 +32,9 @@ sealed class Profile
 
     public long Cycles { get; }
 
+    /// <summary>Null if there is no machine to interrupt, or IRQ was never masked.</summary>
+    public MaskedSpan? LongestMasked { get; init; }
+
     /// <summary>The busiest first.</summary>
     public IReadOnlyList<Routine> Routines { get; }
 

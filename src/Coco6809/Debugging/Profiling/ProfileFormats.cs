@@ -33,6 +33,12 @@ static class ProfileFormats
         foreach (var line in profile.Lines.Take(MostRows))
             Row($"{Share(line.Cycles)} {line.Runs,10}  {line.Place.PadRight(width)}  {Source(line, sources)}");
         Rest(profile.Lines.Select(line => line.Cycles), "lines");
+        string Where(CodePlace place) => sources.LineAt(place)?.Location.ToString() ?? place.ToString();
+        if (profile.LongestMasked is var (cycles, from, to))
+        {
+            Row("");
+            Row($"longest with IRQ masked: {cycles} cycles, from {Where(from)} to {Where(to)}");
+        }
         return text.ToString();
     }
 

@@ -59,6 +59,7 @@ sealed class Profiler() : TargetObserver(Interest.Execute)
     /// </summary>
     Sample? systemCall;
     Sample? latest;
+    MaskMeter? masks;
     long latestCycle;
 
     public override CallsNeeded CallsNeeded => CallsNeeded.Everywhere;
@@ -71,6 +72,7 @@ sealed class Profiler() : TargetObserver(Interest.Execute)
             SwitchTo(id);
         var site = sites.At(address);
         Calls.Reach(site);
+        masks?.Reach(site.Place, cycle, cpu.Masks);
         var frames = thread.Stack.At(cpu.S);
         var note = frames.IsEmpty ? null : (FrameNote?)frames[^1].Note ?? Begin(frames);
         bool isFirst = note is { HasRun: false };
@@ -87,15 +89,28 @@ sealed class Profiler() : TargetObserver(Interest.Execute)
         return true;
     }
 
+    public override void Vectoring(int vector)
+    {
+        base.Vectoring(vector);
+        // CWAI clears the mask and takes the interrupt with no instruction between.
+        if (vector == Vectors.Irq)
+            masks?.Unmasked(latestCycle);
+    }
+
     /// <param name="outcome">Its count of cycles tells how long the last instruction took.</param>
     public Profile Finish(RunOutcome outcome, SourceMap sources)
     {
         latest?.Cycles += Target.FirstCycle + outcome.Cycles - latestCycle;
         latest = null;
-        return new(samples.Values, new(spots.Values, sources, Target.Os is null ? "ROM" : "system"), sources);
+        masks?.Unmasked(Target.FirstCycle + outcome.Cycles);
+        return new(samples.Values, new(spots.Values, sources, Target.Os is null ? "ROM" : "system"), sources)
+        {
+            LongestMasked = masks?.Longest,
+        };
     }
 
-    protected override void Attached() => (sites, cpu) = (new(Target), Target.Cpu);
+    protected override void Attached() =>
+        (sites, cpu, masks) = (new(Target), Target.Cpu, Target.Machine is null ? null : new());
 
     /// <summary>Notes which instruction began the new frames, and gives the innermost's note.</summary>
     FrameNote Begin(Span<CallFrame> frames)

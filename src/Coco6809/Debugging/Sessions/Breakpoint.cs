@@ -81,7 +81,7 @@ sealed record PlaceTrigger(CodePlace Place) : Trigger
 }
 
 /// <summary>An address that is in no image, such as code that a program has put in its data.</summary>
-sealed record AddressTrigger(int Address) : Trigger
+sealed record AddressTrigger(int Address, bool IsInSystem = false) : Trigger
 {
     public override string ToString() => $"${Address:X4}";
 }
@@ -91,6 +91,15 @@ sealed record AddressTrigger(int Address) : Trigger
 sealed record CallTrigger(int? Code, bool OnFailure, string Name = "any system call") : Trigger
 {
     public override string ToString() => OnFailure ? $"a failure of {Name}" : Name;
+}
+
+/// <summary>
+/// The first instruction of a handler: a process's for a signal, or with no system the machine's for an interrupt.
+/// </summary>
+/// <param name="Code">The signal, or the interrupt's vector; null for any.</param>
+sealed record SignalTrigger(int? Code, string Name) : Trigger
+{
+    public override string ToString() => Name;
 }
 
 /// <summary>Bytes of memory, whoever reaches them and at whatever address.</summary>
@@ -112,6 +121,12 @@ sealed class Breakpoint(int number, Trigger trigger)
     public bool IsTemporary { get; init; }
 
     public Expression? Condition { get; set; }
+
+    /// <summary>For the debugger to carry out when it stops here.</summary>
+    public IReadOnlyList<string> Commands { get; set; } = [];
+
+    /// <summary>If set, a hit going forward only calls this, and the run goes on.</summary>
+    public Action? Log { get; set; }
 
     /// <summary>Hits to pass before it stops the run.</summary>
     public int IgnoreCount { get; set; }

@@ -18,7 +18,8 @@ sealed partial class DebugSession
         long now = timeline.Now;
         long? Match(int address, long cycle)
         {
-            var found = probe.Hits.Where(hit => hit.By.Cycle < now && Holds(hit)).Select(hit => (Hit?)hit)
+            var found = probe.Hits.Where(hit => hit.By.Cycle < now && hit.Breakpoint.Log is null && Holds(hit))
+                .Select(hit => (Hit?)hit)
                 .LastOrDefault();
             latest = found ?? latest;
             return found?.By.Cycle;
@@ -78,7 +79,9 @@ sealed partial class DebugSession
     DebugStop StepBack(int deepest, Func<CodePlace, bool> willDo, bool entersInterrupts = false)
     {
         // After the end no thread is running, and the last instruction of any will do.
-        var isThread = HasEnded ? probe.IsInUsersCode : SameThread();
+        var isThread = HasEnded ? probe.IsInUsersCode
+            : deepest == int.MaxValue && Target.IsInSystem ? _ => true
+            : SameThread();
         deepest = HasEnded ? int.MaxValue : deepest;
         int interrupts = HasEnded || entersInterrupts ? int.MaxValue : InterruptDepth;
         return Back(

@@ -31,18 +31,18 @@ sealed partial class DebugSession
 
     /// <summary>Runs until the routine returns.</summary>
     public DebugStop StepOut() => CanStepOut
-        ? Go(Stepping(over: true, entersInterrupts: false, _ => true, since: CallsUnderWay[^1].Cycle))
+        ? Go(CallDepth > 0
+            ? Stepping(over: true, entersInterrupts: false, _ => true, since: CallsUnderWay[^1].Cycle)
+            : BackInProcess(Target.Thread - Target.SystemThread))
         : throw new DebuggerException("this is the outermost routine, with no call to return from");
 
-    /// <summary>
-    /// Whether the code that is running now is the same process, or under a real kernel the same driver.
-    /// </summary>
+    Func<int, long, bool> BackInProcess(int process) => (_, _) => Target.Thread == process;
+
+    /// <summary>Whether the code that is running is of the thread that is running now.</summary>
     Func<int, bool> SameThread()
     {
-        var (thread, image) = (Target.Thread, Here.Image);
-        return thread < Target.SystemThread
-            ? _ => Target.Thread == thread
-            : address => Target.IsInSystem && CodeImage.AreSame(Target.Locate(address).Image, image);
+        int thread = Target.Thread;
+        return _ => Target.Thread == thread;
     }
 
     /// <summary>
@@ -52,7 +52,8 @@ sealed partial class DebugSession
     Func<int, long, bool> Stepping(bool over, bool entersInterrupts, Func<CodePlace, bool> willDo, long? since = null)
     {
         var (began, thread, stack) = (timeline.Now, Target.Thread, Calls.Current);
-        var isThread = since is null ? SameThread() : _ => Target.Thread == thread;
+        // The kernel may change for a while which process it counts as running.
+        var isThread = since is null && Target.IsInSystem ? _ => Target.IsInSystem : SameThread();
 
         // A routine is not left until it returns or jumps away, even if it has dropped its return address.
         bool IsPassingOver()

@@ -1,3 +1,4 @@
+using Coco6809.Cpu;
 using Coco6809.Debugging.Calls;
 using Coco6809.Symbols;
 using Coco6809.Targets;
@@ -27,6 +28,9 @@ sealed record DebugStop(StopReason Reason, Hit? Hit = null, RunOutcome? Outcome 
 /// </summary>
 sealed partial class DebugSession : IDisposable
 {
+    /// <summary>A pause waits this many cycles for the user's own code, and then stops in the system's.</summary>
+    const long Patience = 1_000_000;
+
     readonly List<Breakpoint> breakpoints;
     readonly Probe probe;
     readonly Timeline timeline;
@@ -54,6 +58,9 @@ sealed partial class DebugSession : IDisposable
     public Target Target { get; }
 
     public SourceMap Sources { get; }
+
+    /// <summary>The host files that the run was made from, which no command may write.</summary>
+    public IEnumerable<string> InputFiles { get; set; } = [];
 
     public Inspector Inspector { get; }
 
@@ -85,7 +92,10 @@ sealed partial class DebugSession : IDisposable
 
     public CallTracker Calls => probe.Calls;
 
-    public bool CanStepOut => CallDepth > 0;
+    /// <summary>From the system's outermost routine, that is back to the process that it is serving.</summary>
+    public bool CanStepOut => CallDepth > 0
+        || (Target.Thread > Target.SystemThread
+        && Calls.Of(Target.Thread - Target.SystemThread).SystemCall is not null);
 
     /// <summary>
     /// How many there have been, for a caller whose many short steps would each end before it pauses.
@@ -170,6 +180,30 @@ sealed partial class DebugSession : IDisposable
         MacroDepth = Expansions.OutermostStart(Here, Sources);
     }
 
+    /// <summary>
+    /// Calls a routine from here, and then puts the registers back. If it stops before it returns, the session stays
+    /// in it and no registers are given.
+    /// </summary>
+    /// <param name="prepare">Sets the registers that the routine is given.</param>
+    public (DebugStop Stop, Registers? Result) Call(int routine, Action prepare)
+    {
+        var (before, last, place) = (Target.Cpu.Registers, LastStop, Here);
+        prepare();
+        int slot = (Target.Cpu.S - 2) & 0xFFFF;
+        Edit(() =>
+        {
+            Target.Map.Pages.WriteWord(slot, before.Pc);
+            Calls.Current.Enter(FrameKind.Call, place, before.Pc, slot, timeline.Now);
+            Target.Cpu.Registers = Target.Cpu.Registers with { S = slot, Pc = routine };
+        });
+        var stop = StepOut();
+        if (stop.Reason != StopReason.Step)
+            return (stop, null);
+        var result = Target.Cpu.Registers;
+        Edit(() => Target.Cpu.Registers = before);
+        return (LastStop = last, result);
+    }
+
     public void Dispose()
     {
         if (Outcome is null)
@@ -189,6 +223,7 @@ sealed partial class DebugSession : IDisposable
         long began = fromHere ? -1 : timeline.Now;
         DebugStop? stop = null;
         bool pausing = false;
+        long? pausesBy = null;
         bool ShouldStop(int address, long cycle)
         {
             // A write by the kernel is reported when the user's code runs again.
@@ -199,7 +234,8 @@ sealed partial class DebugSession : IDisposable
             }
             if (stop is null && stepEnds?.Invoke(address, cycle) == true)
                 stop = new(StopReason.Step);
-            else if (stop is null && pausing && probe.IsInUsersCode(address))
+            else if (stop is null && pausing
+                && (probe.IsInUsersCode(address) || cycle > (pausesBy ??= cycle + Patience)))
                 stop = new(StopReason.Pause);
             return stop is not null;
         }
@@ -218,6 +254,8 @@ sealed partial class DebugSession : IDisposable
             hit.Breakpoint.Hits++;
             if (hit.Breakpoint.IgnoreCount > 0)
                 hit.Breakpoint.IgnoreCount--;
+            else if (hit.Breakpoint.Log is { } log)
+                log();
             else
                 stopping ??= hit;
         }

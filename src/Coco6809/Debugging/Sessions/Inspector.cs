@@ -30,6 +30,29 @@ sealed class Inspector(DebugSession session)
             .Prepend(new(image, here.Address - here.Offset))
         : Target.Mapped();
 
+    /// <summary>
+    /// U and Y as the running module of the system was given them, whatever it has done with them since.
+    /// </summary>
+    (int U, int Y) EntryRegisters
+    {
+        get
+        {
+            var image = session.Here.Image;
+            return session.Calls.Current.Callers(Target.Cpu.S)
+                .Where(frame => !CodeImage.AreSame(frame.Place.Image, image))
+                .Select(frame => ((int)frame.U, (int)frame.Y)).DefaultIfEmpty((Target.Cpu.U, Target.Cpu.Y)).First();
+        }
+    }
+
+    int DataStart => Target.IsInSystem ? EntryRegisters.U : Target.DataStart;
+
+    /// <summary>Those that the system's running code is working on.</summary>
+    public IEnumerable<Structure> Structures =>
+        Target.IsInSystem && EntryRegisters is var (u, y) ? Target.Os!.Structures(u, y) : [];
+
+    public IEnumerable<(string Name, Value Value)> Fields(Structure structure) =>
+        structure.Fields.Select(each => (each.Name, Memory(structure.Address + each.Offset, each.Size)));
+
     public Value Evaluate(string text) => new Expression(text).Evaluate(this);
 
     /// <summary>A symbol of the program hides a register of the same name, which is then <c>$x</c>.</summary>
@@ -41,6 +64,9 @@ sealed class Inspector(DebugSession session)
         StringComparison[] comparisons = [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase];
         foreach (var comparison in name[0] == '$' ? [] : comparisons)
         {
+            if (Structures.SelectMany(Fields)
+                .FirstOrDefault(each => each.Name.Equals(name, comparison)) is (not null, var member))
+                return member;
             if (FindSymbol(name, comparison) is { } symbol)
                 return symbol;
             if (RegisterNames.Read(name, Target.Cpu.Registers, Target.Cpu.Model) is { } register)
@@ -57,20 +83,45 @@ sealed class Inspector(DebugSession session)
 
     public Value Memory(int address, int size)
     {
-        address &= 0xFFFF;
+        address = Reached(address, 0);
         return new(
-            size == 1 ? Peek(address) : size == 2 ? Peek(address) << 8 | Peek(address + 1) : address, size, address);
+            size == 1 ? Peek(address) : size == 2
+                ? Peek(address) << 8 | Peek(Reached(address, 1))
+                : address, size, address);
     }
 
     /// <summary>What the CPU would read. No device notices.</summary>
-    public int Peek(int address) => Target.Peek(address);
+    public int Peek(int address) => address <= 0xFFFF ? Target.Peek(address) : Physical(address);
 
-    public byte[] Read(int address, int length) => [.. Enumerable.Range(address, length).Select(at => (byte)Peek(at))];
+    /// <summary>
+    /// The address so many bytes on. A CPU address wraps round. One above $FFFF is physical, and does not.
+    /// </summary>
+    public static int Reached(int start, int distance) =>
+        start <= 0xFFFF ? (start + distance) & 0xFFFF : start + distance;
+
+    public byte[] Read(int address, int length) =>
+        [.. Enumerable.Range(0, length).Select(at => (byte)Peek(Reached(address, at)))];
+
+    /// <summary>A string ends as OS-9's do: at a NUL, a CR, or a character with bit 7 set.</summary>
+    public (IEnumerable<byte> Text, int Length) StringAt(int address, int longest)
+    {
+        byte[] bytes = Read(address, longest);
+        int length =
+            Array.FindIndex(bytes, each => each is 0 or 0x0D or >= 0x80) is >= 0 and var last ? last + 1 : longest;
+        return (bytes[..length].Where(each => each is not (0 or 0x0D)).Select(each => (byte)(each & 0x7F)), length);
+    }
 
     public void Write(int address, IReadOnlyList<byte> bytes) => session.Edit(() =>
     {
+        if (address > 0xFFFF && (long)address + bytes.Count > Target.Map.RamSize)
+            throw new DebuggerException($"${address:X} is not in the RAM");
         for (int i = 0; i < bytes.Count; i++)
-            Target.Poke(address + i, bytes[i]);
+        {
+            if (address > 0xFFFF)
+                Target.Map.Ram[address + i] = bytes[i];
+            else
+                Target.Poke(address + i, bytes[i]);
+        }
     });
 
     public void Assign(Value target, int number)
@@ -94,8 +145,12 @@ sealed class Inspector(DebugSession session)
         if (value.Register is not null)
             throw new DebuggerException(
                 $"`{value.Register}` is a register; for the byte that it points at, write `*{value.Register}`");
-        int[] addresses = [.. Enumerable.Range(value.Address ?? value.Number, value.Address is null ? 1 : value.Size)
-            .Select(at => at & 0xFFFF)];
+        int[] addresses =
+            [.. Enumerable.Range(0, value.Address is null ? 1 : value.Size)
+                .Select(at => Reached(value.Address ?? value.Number, at))];
+        if (addresses[0] > 0xFFFF)
+            return Array.ConvertAll(addresses, at =>
+                at < Target.Map.PhysicalSize ? new PhysicalAddress(at) : throw NoMemory(at));
         return Target is { Os: not null, Machine: null }
             && Array.Exists(addresses, address => address >= MemoryMap.IoPage)
             ? throw new DebuggerException("the I/O page is not memory")
@@ -105,10 +160,12 @@ sealed class Inspector(DebugSession session)
     /// <summary>Those of the running module, in the order of the data area.</summary>
     public IEnumerable<(string Name, Value Value)> Variables() =>
         from mapped in Mapped.Take(1)
+        let start = DataStart
         from each in Sources.Symbols(mapped.Image)
+        where StructureOf(each.Symbol.Name) is null && (!Target.IsInSystem || IsUsed(mapped.Image, each.Symbol.Name))
         where each.Symbol.Size > 0 && (each.Section.Space == AddressSpace.Data || IsFixedVariable(mapped.Image, each))
         orderby each.Value
-        select (each.Symbol.Name, Memory(Target.DataStart + each.Value, each.Symbol.Size));
+        select (each.Symbol.Name, Memory(start + each.Value, each.Symbol.Size));
 
     public IEnumerable<string> SymbolNames() =>
         Sources.Images.SelectMany(Sources.Symbols).Select(each => each.Symbol.Name).Distinct();
@@ -149,6 +206,9 @@ sealed class Inspector(DebugSession session)
     /// </summary>
     public DisassembledInstruction Disassemble(int address)
     {
+        if (address > 0xFFFF)
+            return Disassembler.Decode(at =>
+                Peek(address + (ushort)(at - address)), address & 0xFFFF, Target.Cpu.Model);
         address &= 0xFFFF;
         var instruction = Disassembler.Decode(Peek, address, Target.Cpu.Model, target =>
             Target.Locate(target) is var place && Sources.LabelAt(place) is (var name, 0) ? name : null);
@@ -165,11 +225,13 @@ sealed class Inspector(DebugSession session)
     /// <summary>Such as <c>loop+3</c> or <c>buffer+16</c>; null if the address has no name.</summary>
     public string? NameOf(int address)
     {
+        if (address > 0xFFFF)
+            return null;
         var place = Target.Locate(address);
         if (place.Image is not null)
             return NameOf(place);
         return Mapped.FirstOrDefault().Image is { } module
-            && Sources.VariableAt(module, address - Target.DataStart) is var (name, distance)
+            && Sources.VariableAt(module, address - DataStart) is var (name, distance)
             ? distance == 0 ? name : $"{name}+{distance}"
             : null;
     }
@@ -210,6 +272,25 @@ sealed class Inspector(DebugSession session)
     public static string Printable(IEnumerable<byte> bytes) =>
         string.Concat(bytes.Select(each => each is >= 0x20 and < 0x7F ? (char)each : '.'));
 
+    DebuggerException NoMemory(int address) =>
+        new($"there is no memory at the physical address ${address:X}; the last is ${Target.Map.PhysicalSize - 1:X}");
+
+    int Physical(int address) => address < Target.Map.RamSize ? Target.Map.Ram[address]
+        : address < Target.Map.PhysicalSize ? Target.Map.Rom[address - Target.Map.RamSize]
+        : throw NoMemory(address);
+
+    Structure? StructureOf(string symbol) =>
+        Structures.FirstOrDefault(each =>
+            each.Prefix is { } prefix && symbol.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+
+    int StartOf(DebugSymbol variable) => StructureOf(variable.Name)?.Address ?? DataStart;
+
+    /// <summary>
+    /// A system's source takes in all of the system's definitions, of which few are its own variables.
+    /// </summary>
+    bool IsUsed(CodeImage image, string symbol) => Sources.Lines(image).All(line => line.Operand is null)
+        || Sources.Lines(image).Any(line => line.Operand?.Symbol == symbol);
+
     /// <summary>At a fixed address, a variable is as often declared with <c>fcb</c> as with <c>rmb</c>.</summary>
     static bool IsFixedVariable(CodeImage image, PlacedSymbol each) =>
         image.IsFixed && each.Section.Space == AddressSpace.Image && each.Symbol.Size > 0;
@@ -230,8 +311,8 @@ sealed class Inspector(DebugSession session)
                     AddressSpace.Image when IsFixedVariable(module, new(section, symbol, value)) =>
                         Memory(address + value, symbol.Size),
                     AddressSpace.Image => new(address + value),
-                    AddressSpace.Data when symbol.Size > 0 => Memory(Target.DataStart + value, symbol.Size),
-                    AddressSpace.Data => new(Target.DataStart + value),
+                    AddressSpace.Data when symbol.Size > 0 => Memory(StartOf(symbol) + value, symbol.Size),
+                    AddressSpace.Data => new(StartOf(symbol) + value),
                     _ => new(symbol.Offset),
                 };
             }

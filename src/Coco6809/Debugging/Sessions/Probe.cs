@@ -26,7 +26,10 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
         new List<(Breakpoint, CodeImage?, int)>?[SlotSize];
     readonly ConditionalWeakTable<CodeImage, int[]> callOffsets = [];
     CodeSites<Site> sites = null!;
-    Breakpoint[] watches = [], catches = [];
+    Breakpoint[] watches = [], catches = [], signals = [];
+
+    /// <summary>The vector of an interrupt whose handler is about to begin; 0 for none.</summary>
+    int interrupt;
     bool seesEverything, imagesMayHaveChanged, imageIsBeingEntered;
 
     /// <summary>The cycle of the latest instruction that <see cref="Guest"/> has been shown.</summary>
@@ -84,13 +87,14 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
             marks[handler % SlotSize] |= Interest.Execute;
         foreach (var breakpoint in active)
         {
-            if (breakpoint.Trigger is AddressTrigger(var address))
+            if (breakpoint.Trigger is AddressTrigger { Address: var address })
                 Mark(address, breakpoint, null, address);
             foreach (var physical in (breakpoint.Trigger as WatchTrigger)?.Bytes ?? [])
                 marks[physical.Value % SlotSize] |= ((WatchTrigger)breakpoint.Trigger).Access;
         }
         watches = [.. active.Where(breakpoint => breakpoint.Trigger is WatchTrigger)];
         catches = [.. active.Where(breakpoint => breakpoint.Trigger is CallTrigger)];
+        signals = [.. active.Where(breakpoint => breakpoint.Trigger is SignalTrigger)];
         imagesMayHaveChanged = false;
         Spread();
     }
@@ -103,12 +107,15 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
         Calls.Reach(site);
         if (candidates[address % SlotSize] is not null || catches.Length > 0)
             FindHits(site, cycle);
+        if (signals.Length > 0)
+            FindSignal(site, cycle);
         if ((seesEverything || Hits.Count > 0) && ShouldStop(address, cycle))
             return false;
         if (Guest is not null && !AskGuest(address, cycle))
             return false;
         if (Target.Os?.CallAt(address - IOsView.CallLength) is not null && HasReturned(address))
             Calls.Current.SystemCall = null;
+        interrupt = 0;
         Calls.Follow(site, cycle);
         return true;
     }
@@ -143,6 +150,7 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
         if (GuestIsWatching)
             Guest!.Vectoring(vector);
         base.Vectoring(vector);
+        interrupt = Target.Os is null && vector is Vectors.Irq or Vectors.Firq or Vectors.Nmi ? vector : 0;
         if (vector != Vectors.Swi2 || Target.Os is not { } os)
             return;
         var traits = os.TraitsOf(Peek(Target.Cpu.Pc + 2));
@@ -164,9 +172,8 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
     }
 
     /// <summary>Programs, and whatever has debug info, as against the kernel and the stock drivers.</summary>
-    public bool IsInUsersCode(int address) => !Target.IsInSystem || sources.Knows(Target.Locate(address).Image);
-
-    public Site SiteAt(int address) => sites.At(address);
+    public bool IsInUsersCode(int address) =>
+        !Target.IsInSystem || Target.IsFromReset || sources.Knows(Target.Locate(address).Image);
 
     protected override void Attached()
     {
@@ -198,7 +205,7 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
             foreach (var (breakpoint, image, offset) in here)
             {
                 if (image is null
-                    ? offset == address && !Target.IsInSystem
+                    ? offset == address && Target.IsInSystem == ((AddressTrigger)breakpoint.Trigger).IsInSystem
                     : CodeImage.AreSame(image, place.Image) && offset == place.Offset)
                 {
                     Add(new(breakpoint, new(Target.Thread, place, cycle)));
@@ -214,6 +221,16 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
             if (code is not null && (wanted.Code ?? code) == code)
                 Add(new(breakpoint, new(Target.Thread, site.Place, cycle)));
         }
+    }
+
+    void FindSignal(Site site, long cycle)
+    {
+        int? code = interrupt != 0 ? interrupt
+            : Calls.Current.Frames is [.., { Kind: FrameKind.Signal } frame] && frame.Cycle == cycle ? Target.Cpu.B
+            : null;
+        foreach (var breakpoint in signals.Where(each =>
+            code is not null && (((SignalTrigger)each.Trigger).Code ?? code) == code))
+            Add(new(breakpoint, new(Target.Thread, site.Place, cycle)));
     }
 
     void Touched(int physical, int length, Interest access, bool byKernel)

@@ -15,7 +15,7 @@ static class Triggers
     {
         if (text is "" or ['*', ..])
             return At(
-                text == "" ? session.Target.Cpu.Pc : session.Inspector.Evaluate(text[1..]).Number & 0xFFFF, session);
+                text == "" ? session.Target.Cpu.Pc : CpuAddress(session.Inspector.Evaluate(text[1..]).Number), session);
         if (int.TryParse(text[(text.LastIndexOf(':') + 1)..], out int line))
         {
             string file = text.Contains(':') ? text[..text.LastIndexOf(':')]
@@ -42,7 +42,7 @@ static class Triggers
         if (symbols.Exists(each => each.Section.Space == AddressSpace.Data) && !IsKnownModule(parts[0], session))
             throw new DebuggerException(
                 $"`{parts[0]}` is a variable; to stop when it is written, use `watch {parts[0]}`");
-        return Expression.ParseNumber(parts[0]) is { } address ? At(address + (offset ?? 0) & 0xFFFF, session)
+        return Expression.ParseNumber(parts[0]) is { } address ? At(CpuAddress(address + (offset ?? 0)), session)
             : session.Target.Os is not { } os ? FixedPlace(parts[0], offset ?? 0, symbols, session)
             : os.IsLegalName(parts[0]) ? new ModuleTrigger(parts[0], offset)
             : throw new DebuggerException($"`{text}` is not FILE:LINE, a label, MODULE+OFFSET or a system call");
@@ -60,7 +60,7 @@ static class Triggers
         {
             { Image: { IsFixed: false } module, Offset: var offset } => new ModuleTrigger(module.Name, offset),
             { Image: not null } place when session.Target.IsContested(place) => new PlaceTrigger(place),
-            _ => new AddressTrigger(address),
+            _ => new AddressTrigger(address, session.Target.IsInSystem),
         };
 
     /// <param name="name">Empty for any call.</param>
@@ -71,8 +71,27 @@ static class Triggers
         : throw new DebuggerException($"there is no system call `{name}`"
             + (NearMiss.Find(name, os.CallNames) is { } near ? $"; did you mean `{near}`?" : ""));
 
+    /// <param name="text">Empty for any; a signal's number; or with no system <c>irq</c>, <c>firq</c> or
+    /// <c>nmi</c>.</param>
+    public static SignalTrigger Signal(string text, DebugSession session) =>
+        (session.Target.Os, text.ToUpperInvariant()) switch
+    {
+        (null, "") => new(null, "any interrupt"),
+        (null, "IRQ") => new(Vectors.Irq, "IRQ"),
+        (null, "FIRQ") => new(Vectors.Firq, "FIRQ"),
+        (null, "NMI") => new(Vectors.Nmi, "NMI"),
+        (null, _) => throw new DebuggerException("with no operating system, a signal is `irq`, `firq` or `nmi`"),
+        (_, "") => new(null, "any signal that is intercepted"),
+        _ when session.Inspector.Evaluate(text).Number is >= 0 and <= 0xFF and var code => new(code, $"signal {code}"),
+        _ => throw new DebuggerException($"`{text}` is not a signal"),
+    };
+
     public static WatchTrigger Watch(string expression, Interest access, DebugSession session) =>
         new(expression, session.Inspector.PhysicalAddresses(session.Inspector.Evaluate(expression)), access);
+
+    static int CpuAddress(int number) => number <= 0xFFFF
+        ? number & 0xFFFF
+        : throw new DebuggerException($"${number:X} is a physical address; write the place as MODULE+OFFSET");
 
     public static bool IsKnownModule(string name, DebugSession session) =>
         session.Target.Images().Select(each => each.Image).Concat(session.Sources.Images)

@@ -1,6 +1,7 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
+using Coco6809.Formats;
 using Coco6809.Hardware.Machines;
 using Coco6809.Hardware.Media;
 using Coco6809.Host;
@@ -17,6 +18,7 @@ sealed class BootDisk
     readonly DiskImage image;
     readonly string? cacheFolder;
     readonly Lock booting = new();
+    readonly Dictionary<string, BootDisk> variants = [];
     byte[]? state;
     string? failure;
 
@@ -28,6 +30,15 @@ sealed class BootDisk
     public MachineSpec Spec { get; }
 
     public int Level { get; }
+
+    /// <summary>The modules that have been put into this copy of the disk.</summary>
+    public IReadOnlyList<Os9Module> Given { get; private init; } = [];
+
+    /// <summary>Null if the disk is too damaged to tell.</summary>
+    public BootModules? Modules => field ??= ReadModules();
+
+    /// <summary>Once it has been tried with given modules and has failed: how.</summary>
+    public BootFailure? PostMortem { get; set; }
 
     /// <summary>What is left null is chosen from the disk.</summary>
     /// <param name="cacheFolder">Where booted states are kept between runs; null for nowhere.</param>
@@ -59,6 +70,42 @@ sealed class BootDisk
         return misfit is null ? new(path, image, spec, found, cacheFolder) : throw CannotBoot(path, misfit);
     }
 
+    public bool UsesWhileBooting(BootPart part) => Modules?.IsUsedWhileBooting(part) == true;
+
+    /// <summary>A private copy that boots with those modules. The same modules give the same copy.</summary>
+    /// <exception cref="HostFileException">They do not fit.</exception>
+    public BootDisk With(IReadOnlyList<BootPart> given, Action<string>? notice)
+    {
+        string key = string.Join(
+            ' ', given.Select(part => $"{part.Module.Identity}{Convert.ToHexString([.. part.Before, .. part.After])}"));
+        lock (variants)
+        {
+            try
+            {
+                return variants.GetValueOrDefault(key) ?? (variants[key] =
+                    new(Path, new BootModules(image, Level).With(given, notice ?? (_ => { })), Spec, Level, cacheFolder)
+                    {
+                        Given = [.. given.Select(part => part.Module)],
+                    });
+            }
+            catch (Exception fault) when (fault is DiskException or HostFileException)
+            {
+                throw new HostFileException($"cannot boot {Path} with the modules given: {fault.Message}", fault);
+            }
+        }
+    }
+
+    /// <summary>Why the disk does not boot; null if it does. It is booted to find out.</summary>
+    public string? Failure()
+    {
+        lock (booting)
+        {
+            if (state is null && failure is null)
+                state = LoadOrBoot(SwitchOn());
+            return failure;
+        }
+    }
+
     /// <summary>A machine of its own, stopped where the first process is about to start a shell.</summary>
     /// <exception cref="HostFileException">The disk does not boot.</exception>
     public Computer Start()
@@ -66,15 +113,12 @@ sealed class BootDisk
         var computer = SwitchOn();
         lock (booting)
         {
+            if (state is null && failure is null && (state = LoadOrBoot(computer)) is not null)
+                return computer;
             if (failure is not null)
                 throw CannotBoot(Path, failure);
-            if (state is null)
-            {
-                state = LoadOrBoot(computer);
-                return computer;
-            }
         }
-        computer.Load(new MemoryStream(state, writable: false));
+        computer.Load(new MemoryStream(state!, writable: false));
         return computer;
     }
 
@@ -99,21 +143,37 @@ sealed class BootDisk
 
     static HostFileException CannotBoot(string path, string reason) => new($"cannot boot {path}: {reason}");
 
-    Computer SwitchOn()
+    BootModules? ReadModules()
+    {
+        try
+        {
+            return new(image, Level);
+        }
+        catch (DiskException)
+        {
+            return null;
+        }
+    }
+
+    public Computer SwitchOn()
     {
         var computer = Computer.Create(Spec);
         BootTrack.Insert(computer, new MountedDisk(image));
         return computer;
     }
 
-    byte[] LoadOrBoot(Computer computer)
+    /// <summary>Null if the disk does not boot.</summary>
+    byte[]? LoadOrBoot(Computer computer)
     {
         var cache = cacheFolder is null ? null : new BootCache(cacheFolder, image, Spec);
         if (cache?.Load(computer) is { } cached)
             return cached;
         var cold = SwitchOn();
-        if (new ColdBoot(cold, Level).Run() is { } reason)
-            throw CannotBoot(Path, failure = ColdBoot.BootFileFault(image) ?? reason);
+        if (ColdBoot.Run(cold, Level) is { } reason)
+        {
+            failure = ColdBoot.BootFileFault(image) ?? reason;
+            return null;
+        }
         using var saved = new MemoryStream();
         cold.Save(saved);
         byte[] booted = saved.ToArray();

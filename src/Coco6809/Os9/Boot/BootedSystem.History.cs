@@ -29,6 +29,7 @@ sealed partial class BootedSystem
         long[] counts = [replies.Position, signalsSent, lastExitStatus, quietFrames, callsWhenQuiet, .. callCounts];
         foreach (long value in counts)
             writer.Write(value);
+        writer.Write(isBooting);
         Computer.Save(stream);
     }
 
@@ -41,6 +42,8 @@ sealed partial class BootedSystem
         (quietFrames, callsWhenQuiet) = ((int)reader.ReadInt64(), reader.ReadInt64());
         for (int call = 0; call < callCounts.Length; call++)
             callCounts[call] = reader.ReadInt64();
+        if (isBooting = reader.ReadBoolean())
+            first = null!;
         Computer.Load(stream);
         watch.ForgetFault();
         Ending = null;

@@ -29,22 +29,47 @@ sealed partial class BootedSystem
     public override MemoryMap Map => Computer.Memory;
 
     /// <summary>The first process counts as the kernel, since it runs only the host's code.</summary>
-    protected override int FindThread() => kernel.CurrentProcess is > 0 and var process && process != first.Id
+    protected override int FindThread() => kernel.CurrentProcess is > 0 and var process && process != first?.Id
         ? process
         : SystemThread + (kernel.IsIdle ? 0 : kernel.Byte(kernel.Running));
 
     public override IReadOnlyList<ProcessInfo> Processes() => kernel.Processes();
 
-    public override IReadOnlyList<LoadedImage> Images() => kernel.Modules();
+    public override IReadOnlyList<LoadedImage> Images() =>
+        [.. kernel.Modules(), .. (isBooting ? early : [])
+            .Select(each => new LoadedImage(each.Module, each.Address, 0))];
 
-    public override CodePlace Locate(int address) => kernel.Locate(0, address);
+    public override IReadOnlyList<DeviceInfo> Devices() => new DeviceTables(kernel).Devices();
+
+    public override IReadOnlyList<PolledInterrupt> Interrupts() => new DeviceTables(kernel).Interrupts();
+
+    public override IEnumerable<Structure> Structures(int entryU, int entryY) =>
+        IsInSystem ? KernelFields.Of(kernel, entryU, entryY, InterruptFrame.IsNative(Cpu.Md)) : [];
+
+    /// <summary>While it boots, the kernel enters modules in its directory with no call to show for it.</summary>
+    public override CallTraits TraitsOf(int call) =>
+        base.TraitsOf(call) | (isBooting && call == (int)SystemCall.Link ? CallTraits.LoadsCode : CallTraits.None);
+
+    public override CodePlace Locate(int address)
+    {
+        foreach (var (module, start) in isBooting ? early : [])
+        {
+            if ((uint)(address - start) < module.Size && Enumerable.Range(0, Os9Module.CommonHeaderSize)
+                .All(offset => Map.Read(start + offset) == module.Bytes[offset]))
+            {
+                return new(address, module, address - start);
+            }
+        }
+        return kernel.Locate(0, address);
+    }
 
     public override StopPoint StopAt(int address) => Stop(address, Cpu.Registers with { Pc = address });
 
     /// <summary>
     /// In the code that is running, if that is a program's or a driver that was given; else at the call being served.
     /// </summary>
-    StopPoint? StopHere() => CurrentProcess != 0 || IsPreloaded(Locate(Cpu.Pc).Module) ? StopAt(Cpu.Pc) : StopInCall();
+    StopPoint? StopHere() =>
+        isBooting || CurrentProcess != 0 || IsPreloaded(Locate(Cpu.Pc).Module) ? StopAt(Cpu.Pc) : StopInCall();
 
     StopPoint? StopInCall()
     {
@@ -75,7 +100,7 @@ sealed partial class BootedSystem
     List<int> Trail(int count) =>
         watch.KernelGaveUp ? watch.Recent(count) : watch.Trail.Between(0, watch.Trail.LastCycle, count);
 
-    bool IsPreloaded(Os9Module? module) => settings.Preloaded.Any(file => file.Contains(module));
+    bool IsPreloaded(Os9Module? module) => GivenModules.Any(each => CodeImage.AreSame(each, module));
 
     RunOutcome Crash()
     {
@@ -89,7 +114,7 @@ sealed partial class BootedSystem
     /// </summary>
     RunOutcome Blamed(RunOutcome result)
     {
-        bool IsUsers(CodePlace place) => IsPreloaded(place.Module) || place.Module == program
+        bool IsUsers(CodePlace place) => IsPreloaded(place.Module) || program.Contains(place.Module)
             || place.Module?.Type == ModuleType.Program;
         if (result.Stop is not { } stop || IsUsers(stop.Place))
             return result;
@@ -132,6 +157,6 @@ sealed partial class BootedSystem
 
     bool IsStuck() => callCounts[(int)SystemCall.Alarm] == 0
         && (quietFrames >= QuietFramesWithDrivers
-            || !settings.Preloaded.Any(file => file.Any(module => module.Type >= ModuleType.System)))
+            || !GivenModules.Any(module => module.IsSystem))
         && Host(new(HostService.ExpectsKeys)).Value == 0;
 }

@@ -18,48 +18,54 @@ sealed partial class BootedSystem : Os9System
 {
     const long Never = long.MaxValue / 2;
 
-    readonly Os9Module program;
+    readonly IReadOnlyList<Os9Module> program;
     readonly RunSettings settings;
     readonly FileTree files;
     readonly HostSide hostSide;
     readonly KernelTables kernel;
     readonly KernelWatch watch;
-    readonly FirstProcess first;
-    readonly HostDevices devices;
+    readonly BusObserver? observer;
+    readonly ColdBoot boot;
+    readonly DateTime clock;
     readonly TimedSignal[] signals;
     readonly long[] callCounts = new long[256];
     readonly long firstTime;
-    bool portWritten;
+
+    /// <summary>The modules of the boot track, where they run before the kernel lists them.</summary>
+    readonly (Os9Module Module, int Address)[] early;
+
+    // Made when the system is up. With no program to start, it stays booting for good.
+    FirstProcess first = null!;
+    HostDevices devices = null!;
+    bool isBooting, portWritten;
     int injectedError, signalsSent, lastExitStatus;
 
-    /// <param name="program">The modules of one file, already checked. The first is started.</param>
+    /// <param name="program">The modules of one file, already checked. The first is started. From reset there may be
+    /// none.</param>
     /// <param name="files">Its volumes are the system's to close.</param>
-    /// <param name="observer">It sees nothing before the program's first instruction.</param>
+    /// <param name="observer">Unless from reset, it sees nothing before the program's first instruction.</param>
     /// <exception cref="HostFileException">The disk does not boot.</exception>
     public BootedSystem(IReadOnlyList<Os9Module> program, RunSettings settings, FileTree files, BusObserver? observer)
     {
-        (this.program, this.settings, this.files) = (program[0], settings, files);
-        (Computer, KnownThread) = (settings.Boot!.Start(), -1);
+        (this.program, this.settings, this.files, this.observer) = (program, settings, files, observer);
+        (Computer, KnownThread) = (settings.FromReset ? settings.Boot!.SwitchOn() : settings.Boot!.Start(), -1);
         hostSide = new(settings, files);
         Host = hostSide.Answer;
         kernel = new(Computer, settings.Boot.Level);
         watch = new(Computer, kernel, Calling);
-        first = new(Computer, kernel);
-        devices = new(Computer, kernel, request => Host(request));
+        boot = new(Computer, kernel, watch);
         signals = [.. settings.Signals.OrderBy(signal => signal.Cycle)];
-        watch.WatchKernel();
-        Computer.Attach(new HostPort(this), HostModules.Port, HostModules.Port);
-        var bus = new WatchedBus(Computer, watch);
-        Computer.Rewire(bus);
-
-        var clock = settings.Clock ?? DateTime.Now;
+        clock = settings.Clock ?? DateTime.Now;
         files.Now = () => clock;
-        Computer.DriveWire.Server?.SetClock(clock, Computer.Time);
-        MainProcess = Start(program, clock);
+        Computer.Attach(new HostPort(this), HostModules.Port, HostModules.Port);
+        foreach (var module in settings.Boot.Given)
+            kernel.Recognise(module);
+        early = settings.FromReset ? [.. settings.Boot.Modules?.EarlyPlaces() ?? []] : [];
+        if (isBooting = settings.FromReset)
+            Connect(observer);
+        else
+            StartProgram();
         (FirstCycle, firstTime) = (Cpu.Cycles, Computer.Time);
-        kernel.Observer = observer;
-        if (observer is not null)
-            Computer.Rewire(new ObservedBus<WatchedBus>(bus, observer));
     }
 
     /// <summary>
@@ -77,6 +83,19 @@ sealed partial class BootedSystem : Os9System
 
     public override Computer Machine => Computer;
 
+    public KernelTables Kernel => kernel;
+
+    /// <summary>Those in the boot file and the boot track, and those loaded afterwards.</summary>
+    public IEnumerable<Os9Module> GivenModules =>
+        settings.Boot!.Given.Concat(settings.Preloaded.SelectMany(file => file));
+
+    /// <summary>
+    /// For a run from reset: how its boot is known to fail. The run ends at the instruction that is blamed.
+    /// </summary>
+    public BootFailure? KnownFailure { get; set; }
+
+    public override bool IsFromReset => settings.FromReset;
+
     long Cycles => Cpu.Cycles - FirstCycle;
 
     long NextSignalAt => signalsSent < signals.Length ? Math.Min(signals[signalsSent].Cycle, Never) : Never;
@@ -86,6 +105,8 @@ sealed partial class BootedSystem : Os9System
     {
         long frameEnd = FrameEnd(Computer);
         long lastCycle = FirstCycle + Math.Min(settings.MaxCycles, Never);
+        if (isBooting)
+            return Boot(frameEnd, lastCycle);
         bool goesOn = true;
         while (Ending is null && goesOn && Computer.Time < frameEnd && (goesOn = Cpu.Cycles < PauseAt))
         {
@@ -119,7 +140,52 @@ sealed partial class BootedSystem : Os9System
 
     public override void Dispose() => files.Dispose();
 
-    int Start(IReadOnlyList<Os9Module> file, DateTime clock)
+    void Connect(BusObserver? watcher)
+    {
+        var bus = new WatchedBus(Computer, watch);
+        if ((kernel.Observer = watcher) is null)
+            Computer.Rewire(bus);
+        else
+            Computer.Rewire(new ObservedBus<WatchedBus>(bus, watcher!));
+    }
+
+    /// <summary>Runs a stretch of a boot from reset, and starts the program if the system comes up in it.</summary>
+    bool Boot(long frameEnd, long lastCycle)
+    {
+        long end = Math.Min(Math.Min(PauseAt, lastCycle), KnownFailure?.Cycle + 1 ?? Never);
+        bool goesOn = Cpu.Cycles < PauseAt && (Computer.RunUntil(frameEnd, end) || boot.HasArrived);
+        watch.CheckCpu();
+        if (Cpu.Cycles > KnownFailure?.Cycle || (KnownFailure is not null && watch.Fault is not null))
+            Ending = KnownFailure!.Outcome;
+        else if (watch.Fault is not null)
+            Ending = Crash();
+        else if (boot.HasArrived && boot.TakeOver() is { } lack)
+            Ending = new(OutcomeKind.Crashed, 0, lack);
+        else if (goesOn && !isBooting)
+            StartProgram();
+        else if (program.Count > 0 && Computer.Time > Ticks.FromSeconds(ColdBoot.MostSeconds))
+            Finish(new(OutcomeKind.Crashed, 0, boot.Diagnosis()));
+        else if (Cpu.Cycles >= lastCycle)
+            Finish(settings.Limits.OutOfCycles);
+        else if (Computer.Time >= frameEnd && (Goal?.Verdict ?? (IsInPast ? null : hostSide.Verdict)) is { } verdict)
+            Finish(verdict);
+        return goesOn;
+    }
+
+    /// <summary>No observer sees the host's calls, which set the system up and fork the program.</summary>
+    void StartProgram()
+    {
+        first = new(Computer, kernel);
+        devices = new(Computer, kernel, request => Host(request));
+        watch.WatchKernel();
+        Connect(null);
+        Computer.DriveWire.Server?.SetClock(clock, Computer.Time);
+        MainProcess = Start(program);
+        if (observer is not null)
+            Connect(observer);
+    }
+
+    int Start(IReadOnlyList<Os9Module> file)
     {
         bool Advance(long cycle)
         {
@@ -130,7 +196,7 @@ sealed partial class BootedSystem : Os9System
 
         try
         {
-            return Loader.CheckExecutable(program) is { } refusal
+            return Loader.CheckExecutable(file[0]) is { } refusal
                 ? throw new StartException(refusal.Outcome)
                 : new ProgramStart(Computer, kernel, first, devices, settings, Advance)
                     .Run(file, files, hostSide.Drives, clock);
@@ -145,6 +211,14 @@ sealed partial class BootedSystem : Os9System
     /// <summary>Counts a program's call. One that is to fail is undone as soon as its SWI2 is over.</summary>
     void Calling(SystemCall call)
     {
+        if (isBooting)
+        {
+            watch.WatchKernel();
+            if (program.Count > 0)
+                boot.Calling(call);
+            isBooting = !boot.HasArrived;
+            return;
+        }
         int process = CurrentProcess;
         if (process == 0)
             return;
@@ -236,7 +310,7 @@ sealed partial class BootedSystem : Os9System
 
     protected override void WriteBack(RunOutcome outcome)
     {
-        if (!watch.KernelGaveUp)
+        if (!watch.KernelGaveUp && !isBooting && MainProcess != 0)
             devices.FlushOpenFiles(hostSide.Drives);
         hostSide.SaveFiles(withImages: outcome.Kind != OutcomeKind.Interrupted);
     }

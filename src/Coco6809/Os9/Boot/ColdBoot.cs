@@ -9,7 +9,7 @@ namespace Coco6809.Os9.Boot;
 /// Runs a machine from power-on until its first process, usually SysGo, is about to start a shell or wait for a key.
 /// By then the clock, the console and the boot disk all work, and the start-up script has not yet asked for anything.
 /// </summary>
-sealed class ColdBoot
+sealed class ColdBoot(Computer computer, KernelTables kernel, KernelWatch watch)
 {
     public const int MostSeconds = 180;
 
@@ -19,19 +19,10 @@ sealed class ColdBoot
     /// <summary>Those that a system can start without, and a run cannot do without.</summary>
     static readonly string[] Needed = ["RBF", "Clock"];
 
-    readonly Computer computer;
-    readonly KernelTables kernel;
-    readonly KernelWatch watch;
     readonly List<string> sought = [];
-    bool arrived;
 
-    public ColdBoot(Computer computer, int level)
-    {
-        this.computer = computer;
-        kernel = new(computer, level);
-        watch = new(computer, kernel, Calling);
-        computer.Rewire(new WatchedBus(computer, watch));
-    }
+    /// <summary>The first process is making that call. The machine has been stopped.</summary>
+    public bool HasArrived { get; private set; }
 
     /// <summary>What is wrong with the place where the boot track will look for the rest of the system.</summary>
     public static string? BootFileFault(DiskImage image) => RbfHeader.TryRead(image.Read(0)) switch
@@ -42,24 +33,34 @@ sealed class ColdBoot
     };
 
     /// <summary>Null once the system is up, with that last call undone; otherwise why it is not.</summary>
-    public string? Run()
+    public static string? Run(Computer computer, int level)
     {
+        var kernel = new KernelTables(computer, level);
+        ColdBoot? boot = null;
+        var watch = new KernelWatch(computer, kernel, code => boot!.Calling(code));
+        boot = new(computer, kernel, watch);
+        computer.Rewire(new WatchedBus(computer, watch));
         computer.RunFor(MostSeconds);
         watch.CheckCpu();
-        if (!arrived)
-            return Diagnosis();
+        return boot.HasArrived ? boot.TakeOver() : boot.Diagnosis();
+    }
+
+    /// <summary>Undoes the call with which the system has arrived. Null unless it lacks what a run needs.</summary>
+    public string? TakeOver()
+    {
+        HasArrived = false;
         computer.Cpu.Registers = InterruptFrame.Pull(computer.Cpu, computer.Memory);
         kernel.LeaveSystemState();
         return Missing(Needed);
     }
 
-    void Calling(SystemCall code)
+    public void Calling(SystemCall code)
     {
         watch.WatchKernel();
         if (kernel.IsRunningProgram && code is SystemCall.Fork or SystemCall.Chain or SystemCall.Wait or SystemCall.Exit
                 or SystemCall.Read or SystemCall.ReadLn)
         {
-            arrived = true;
+            HasArrived = true;
             computer.Stop();
         }
         else if (code is SystemCall.Link or SystemCall.NMLink or SystemCall.Fork or SystemCall.Chain
@@ -71,7 +72,7 @@ sealed class ColdBoot
         }
     }
 
-    string Diagnosis()
+    public string Diagnosis()
     {
         string symptom = watch.Fault ?? $"no process had started after {MostSeconds} seconds";
         if (watch.CrashAddress < 0)

@@ -27,6 +27,16 @@ sealed partial class KernelTables
 
     public CodePlace Locate(int process, int address) => LocatePhysical(Physical(process, address), address);
 
+    /// <summary>For an address of the system's, whichever task is running.</summary>
+    public CodePlace LocateInSystem(int address) => LocatePhysical(SystemPhysical(address), address);
+
+    /// <summary>The name of the module at that address of the system's.</summary>
+    public string NameAt(int module)
+    {
+        byte[] text = Bytes(module + Word(module + 4), Names.LongestFileName);
+        return Names.Parse(text, 0, 2) is { IsValid: true } name ? name.Text(text) : "?";
+    }
+
     /// <summary>By where it is in the RAM, so that it holds whichever address space the address was in.</summary>
     public CodePlace LocatePhysical(int physical, int address)
     {

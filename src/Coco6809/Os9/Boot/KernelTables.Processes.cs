@@ -57,12 +57,14 @@ sealed partial class KernelTables
     }
 
     /// <summary>The name in the descriptor of a path's device.</summary>
-    public string DeviceName(int path)
-    {
-        int descriptor = Word(Word(path + PathField.Device) + 4);
-        byte[] text = Bytes(descriptor + Word(descriptor + 4), Names.LongestFileName);
-        return Names.Parse(text, 0, 2) is { IsValid: true } name ? name.Text(text) : "?";
-    }
+    public string DeviceName(int path) => NameAt(Word(Word(path + PathField.Device) + 4));
+
+    public bool IsPathDescriptor(int address) => address != 0 && PathDescriptor(Byte(address)) == address;
+
+    /// <summary>Whether an address of the system's is in a process's descriptor, or at Level 1 in its data.</summary>
+    public bool BelongsToProcess(int address) => AllProcesses().Append(level == 1 ? 0 : SystemProcess).Any(process =>
+        process != 0 && ((uint)(address - process) < ByLevel(0x40, Level2DescriptorSize)
+            || (level == 1 && (uint)(address - DataStart(process)) < DataSize(process))));
 
     /// <summary>With the running one, even if a stray write has taken it out of the table.</summary>
     public IReadOnlyList<ProcessInfo> Processes() =>

@@ -126,7 +126,7 @@ sealed partial class KernelTables(Computer computer, int level)
     bool IsInPrimaryModule() =>
         Word(Running + PrimaryModuleField) is > 0 and var module && (uint)(computer.Cpu.Pc - module) < Word(module + 2);
 
-    int SystemPhysical(int address) =>
+    public int SystemPhysical(int address) =>
         level == 1 ? memory.Translate(address) : address < BlockSize ? address : ThroughImage(SystemImage, address);
 
     int ThroughImage(int image, int address)
