@@ -21,6 +21,7 @@ static class Commands
         ("debug", DebugCommand.Create),
         ("dap", _ => DebugAdapter.Create()),
         ("build", _ => BuildCommand.Create()),
+        ("analyze", _ => AnalyzeCommand.Create()),
         ("test", _ => TestCommand.Create()),
         ("new", _ => NewCommand.Create()),
         ("verify", _ => VerifyCommand.Create()),

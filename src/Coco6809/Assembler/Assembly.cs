@@ -38,7 +38,8 @@ static class Assembly
             : Package(unit, objectFile, sources, dependencies) with { CorrectsLwasm = correctsLwasm };
         return new(output, diagnostics.Since(messagesBefore), dependencies)
         {
-            Names = unit.Names?.Finish(unit) ?? [],
+            LazyNames = unit.Names is { } names ? new(() => names.Finish(unit)) : null,
+            LazyStatements = unit.Names is null ? null : new(() => new StatementPlacer(unit).Place()),
             HasNoSections = unit.Format == OutputFormat.Object && unit.Sections.Count == 0,
             HasOrigin = unit.Origins.Count > 0,
         };

@@ -9,7 +9,15 @@ namespace Coco6809.Assembler;
 sealed record AssemblyResult(AssemblyOutput? Output, IReadOnlyList<Diagnostic> Messages, IReadOnlyList<string> Files)
 {
     /// <summary>Each name with its definitions and uses, if <see cref="AssemblyOptions.WithNames"/> asked.</summary>
-    public IReadOnlyList<SourceName> Names { get; init; } = [];
+    public IReadOnlyList<SourceName> Names => LazyNames?.Value ?? [];
+
+    /// <summary>What each line made, if names were asked for. After an error some bytes are wrong or missing.</summary>
+    public IReadOnlyList<PlacedStatement> Statements => LazyStatements?.Value ?? [];
+
+    // Most edits are followed by another before anything is asked about them.
+    public Lazy<List<SourceName>>? LazyNames { private get; init; }
+
+    public Lazy<List<PlacedStatement>>? LazyStatements { private get; init; }
 
     /// <summary>It was read as an object, but has no section.</summary>
     public bool HasNoSections { get; init; }

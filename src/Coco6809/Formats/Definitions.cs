@@ -19,6 +19,10 @@ static class Definitions
 
     public static IEnumerable<string> CallNames => All.Where(IsCall).Select(each => each.Name);
 
+    /// <summary>Every name, with its value and any comment.</summary>
+    public static IEnumerable<(string Name, int Value, string Comment)> Entries =>
+        All.Select(each => (each.Name, each.Value, each.Comment));
+
     public static string CallName(int code) => FindCallName(code) ?? $"call ${code:X2}";
 
     public static string? FindCallName(int code) => Array.Find(All, each => each.Value == code && IsCall(each))?.Name;

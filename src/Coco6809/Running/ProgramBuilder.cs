@@ -39,6 +39,14 @@ sealed record BuildRequest(IReadOnlyList<string> Inputs)
 
     /// <summary>Asked for a lone input that is no host file, such as a command on a mounted disk.</summary>
     public Func<string, byte[]?>? FindModule { get; init; }
+
+    /// <summary>An editor's text, which is read in place of the files that it belongs to.</summary>
+    public UnsavedFiles? Unsaved { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+
+    /// <summary>Is given each source's path and what it assembled to, with its names.</summary>
+    public Action<string, AssemblyResult>? Assembled { get; init; }
 }
 
 /// <summary>A program's file. One of OS-9 modules has not yet been checked.</summary>
@@ -99,7 +107,7 @@ static class ProgramBuilder
         List<string> files = [.. request.Inputs];
         foreach (string path in request.Inputs)
         {
-            byte[] bytes = InputFile.Read(path);
+            byte[] bytes = request.Unsaved?.Find(path) ?? InputFile.Read(path);
             if (ObjectReader.IsObject(bytes) || Archive.IsArchive(bytes))
             {
                 if (LinkInput.Load(path, diagnostics) is { } input)
@@ -135,20 +143,22 @@ static class ProgramBuilder
     /// Whatever is not plainly source goes to the loader, so that a damaged module gets OS-9's error rather than the
     /// assembler's.
     /// </summary>
-    static bool IsSource(string path, byte[] bytes)
+    public static bool IsSource(string path, byte[] bytes)
     {
         if (bytes is [0x87, ..] or [_, 0xCD, ..] || BootPart.StartsTrack(bytes) || TextImageReader.Recognises(bytes))
             return false;
-        if (SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
+        if (HasSourceName(path))
             return true;
         var text = SourceText.Decode(bytes).Span;
         return Path.HasExtension(path) && !text.IsEmpty && !text.ContainsAnyInRange((byte)0, (byte)8);
     }
 
-    static bool MayBeData(BuildRequest request, string path) => path != request.Inputs[0]
-        && !SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    static bool MayBeData(BuildRequest request, string path) => path != request.Inputs[0] && !HasSourceName(path);
 
-    static AssemblyOutput? Assemble(BuildRequest request, string path, byte[] source, Diagnostics diagnostics)
+    public static bool HasSourceName(string path) =>
+        SourceExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    public static AssemblyOutput? Assemble(BuildRequest request, string path, byte[] source, Diagnostics diagnostics)
     {
         var options = new AssemblyOptions
         {
@@ -157,6 +167,9 @@ static class ProgramBuilder
             Defines = request.Defines,
             Pragmas = ["dollarnotlocal", request.Cpu == CpuModel.Hd6309 ? "6309" : "6809", .. request.Pragmas],
             WithDebugInfo = true,
+            WithNames = request.Assembled is not null,
+            Unsaved = request.Unsaved,
+            Cancellation = request.Cancellation,
         };
         // Only reading a source tells its kind, and what was said of it as another kind must not be shown.
         var trial = Assembly.Assemble(path, source, options, diagnostics.Alike());
@@ -165,11 +178,14 @@ static class ProgramBuilder
         if (!isFixed)
         {
             diagnostics.AddAll(trial.Messages);
+            request.Assembled?.Invoke(path, trial);
             return trial.Output;
         }
         var format = request.Target == TargetKind.Cart ? OutputFormat.Raw : OutputFormat.Decb;
         options = options with { Format = format, Pragmas = [.. options.Pragmas.Skip(1)] };
-        return Assembly.Assemble(path, source, options, diagnostics).Output;
+        var result = Assembly.Assemble(path, source, options, diagnostics);
+        request.Assembled?.Invoke(path, result);
+        return result.Output;
     }
 
     /// <summary>A source that needs no linking.</summary>
@@ -215,6 +231,7 @@ static class ProgramBuilder
             Libraries = request.EntryIsOptional && target == TargetKind.Os9 ? [.. libraries, BareEntry()] : libraries,
             Script = request.Script is null ? null : LinkScript.Load(request.Script, diagnostics),
             OutputName = ModuleName(request.Inputs[0]),
+            Unsaved = request.Unsaved,
         };
         files.AddRange(libraries.Select(library => library.Path).Append(request.Script).OfType<string>());
         return !diagnostics.HasErrors && Linking.Link(link, diagnostics) is { } result && !diagnostics.HasErrors

@@ -1,8 +1,8 @@
 using Coco6809.Cpu;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Formats;
 using Coco6809.Isa;
-using Coco6809.Os9;
 using Coco6809.Symbols;
 using Coco6809.Targets;
 

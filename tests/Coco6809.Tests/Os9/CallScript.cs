@@ -1,6 +1,5 @@
 using System.Text;
 using Coco6809.Formats;
-using Coco6809.Os9;
 
 namespace Coco6809.Tests.Os9;
 

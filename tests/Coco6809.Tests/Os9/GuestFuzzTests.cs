@@ -4,6 +4,7 @@ using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Coverage;
 using Coco6809.Debugging.Profiling;
+using Coco6809.Formats;
 using Coco6809.Hardware.Board;
 using Coco6809.Host;
 using Coco6809.Isa;

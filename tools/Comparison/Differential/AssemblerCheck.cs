@@ -161,9 +161,9 @@ sealed class AssemblerCheck(string lwasm, Scratch scratch)
             if (kind != TermKind.Operator)
                 stack.Push(kind == TermKind.Integer ? value : symbol.Sum(character => character * 37));
             else if (operation is >= RelocationOperator.Negate and <= RelocationOperator.ComplementByte)
-                stack.Push(Operation.Apply(operation, stack.Pop(), 0) ?? 0);
+                stack.Push(Calculation.Apply(operation, stack.Pop(), 0) ?? 0);
             else if ((stack.Pop(), stack.Pop()) is var (right, left))
-                stack.Push(Operation.Apply(operation, left, right) ?? 0);
+                stack.Push(Calculation.Apply(operation, left, right) ?? 0);
         }
         return RelocationTerm.Integer(stack.Pop());
     }

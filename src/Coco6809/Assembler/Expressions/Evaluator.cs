@@ -124,7 +124,7 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
                         return Collect(value, factor, first, depth);
                 }
                 return constant;
-            case Operation operation:
+            case Calculation operation:
                 return constant + CollectOperation(operation, factor, first, depth);
             case Symbol symbol:
                 return constant + Collect(ValueOf(symbol, depth), factor, first, depth);
@@ -145,7 +145,7 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
         return constant;
     }
 
-    int CollectOperation(Operation operation, int factor, int first, int depth)
+    int CollectOperation(Calculation operation, int factor, int first, int depth)
     {
         if (operation.Operator is Negate)
             return Collect(operation.Left, -factor, first, depth);
@@ -164,13 +164,13 @@ sealed class Evaluator(SymbolTable symbols, Reporter reporter)
         }
         else if (left.IsConstant && right.IsConstant)
         {
-            if (Operation.Apply(operation.Operator, left.Offset, right.Offset) is { } result)
+            if (Calculation.Apply(operation.Operator, left.Offset, right.Offset) is { } result)
                 return factor * result;
             Problem = "division by zero";
         }
         bool isSame = left == operation.Left && right == operation.Right;
         Spend(isSame ? 0 : StepsPerNode);
-        AddTerm(isSame ? operation : new Operation(operation.Operator, left, right), factor, first);
+        AddTerm(isSame ? operation : new Calculation(operation.Operator, left, right), factor, first);
         return 0;
     }
 

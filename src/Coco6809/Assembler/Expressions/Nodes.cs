@@ -34,7 +34,7 @@ sealed class Sum(Term[] terms) : Node
     public Term[] Terms => terms;
 }
 
-sealed class Operation(Operator operation, Value left, Value right) : Node
+sealed class Calculation(Operator operation, Value left, Value right) : Node
 {
     public Operator Operator => operation;
 

@@ -57,12 +57,12 @@ sealed class Postfix
     {
         switch (value.Offset == 0 ? value.Node : null)
         {
-            case Operation { Operator: RelocationOperator.Multiply } product:
+            case Calculation { Operator: RelocationOperator.Multiply } product:
                 return IsTooLong ? 1 : WriteFactors(product.Left) + WriteFactors(product.Right);
-            case Operation { Operator: RelocationOperator.ShiftLeft or RelocationOperator.ShiftRight } shift:
+            case Calculation { Operator: RelocationOperator.ShiftLeft or RelocationOperator.ShiftRight } shift:
                 WriteShift(shift);
                 break;
-            case Operation operation:
+            case Calculation operation:
                 Write(operation.Left);
                 if (!operation.IsUnary)
                     Write(operation.Right);
@@ -91,7 +91,7 @@ sealed class Postfix
     /// <summary>
     /// An object has no shifts, so they become products and quotients, in steps that fit its 16 bits.
     /// </summary>
-    void WriteShift(Operation shift)
+    void WriteShift(Calculation shift)
     {
         Write(shift.Left);
         if (!shift.Right.IsConstant)

@@ -23,8 +23,8 @@ readonly record struct Value(int Offset, Node? Node = null)
         RelocationOperator.Paste => Combine(
             RelocationOperator.Add, Combine(RelocationOperator.Multiply, left.LowByte, new(0x100)), right.LowByte),
         _ when left.IsConstant && right.IsConstant
-            && Operation.Apply(operation, left.Offset, right.Offset) is { } result
+            && Calculation.Apply(operation, left.Offset, right.Offset) is { } result
             => new(result),
-        _ => new(0, new Operation(operation, left, right)),
+        _ => new(0, new Calculation(operation, left, right)),
     };
 }

@@ -1,3 +1,4 @@
+using Coco6809.Symbols;
 using Coco6809.Text;
 
 namespace Coco6809.Assembler;
@@ -6,7 +7,11 @@ namespace Coco6809.Assembler;
 sealed class NameRecorder
 {
     readonly List<Mention> mentions = [];
+    readonly List<UnassembledLine> passedOver = [];
     readonly Dictionary<Symbol, (int Start, Named[] Parts)> composed = [];
+
+    /// <summary>The order of each line with <c>if</c>, <c>else</c> or <c>endc</c>.</summary>
+    public List<int> Conditionals { get; } = [];
 
     /// <summary>Notes a symbol, which may be defined later.</summary>
     public void Add(in SourceLine line, Slice name, int scope, NameRole role) =>
@@ -18,6 +23,27 @@ sealed class NameRecorder
 
     /// <summary>Notes that from <paramref name="start"/> on, a symbol's name is other names joined by dots.</summary>
     public void Compose(Symbol symbol, int start, Named[] parts) => composed[symbol] = (start, parts);
+
+    /// <summary>Notes a line that is not assembled.</summary>
+    /// <param name="scope">Null in a macro's body, whose local names belong to no scope yet.</param>
+    public void PassOver(in SourceLine line, int? scope, Pragmas pragmas)
+    {
+        if (!line.Frame.IsBuiltIn)
+            passedOver.Add(new(line, scope, pragmas));
+    }
+
+    /// <summary>Each use of a label, with the order of the line that uses it.</summary>
+    public IEnumerable<(Symbol Label, int Order)> LabelUses(SymbolTable symbols)
+    {
+        foreach (var mention in mentions)
+        {
+            if (mention is { Role: NameRole.Use, Target: null }
+                && symbols.Find(mention.Name.Span, mention.Scope) is { Space: AddressSpace.Image } label)
+            {
+                yield return (label, mention.Line.Order);
+            }
+        }
+    }
 
     public List<SourceName> Finish(Unit unit)
     {
@@ -38,6 +64,7 @@ sealed class NameRecorder
                 at += word.Length + 1;
             }
         }
+        UnassembledLine.AddMentions(passedOver, unit.Symbols, names);
         return [.. names.Values];
 
         Named? Note(in Mention mention)

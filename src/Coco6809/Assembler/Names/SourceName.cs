@@ -42,6 +42,9 @@ sealed record SourceName(string Name, NameKind Kind)
     /// </summary>
     public List<Occurrence> Occurrences { get; } = [];
 
+    /// <summary>Where its spelling stands in skipped conditionals and in the bodies of macros, called or not.</summary>
+    public List<SourceSpan> Unassembled { get; } = [];
+
     /// <summary>Its last value, or its offset in its section or struct. Null if that is not known.</summary>
     public int? Value { get; init; }
 

@@ -115,6 +115,8 @@ sealed class Parser
         scanner.SkipSpaces();
         var lineAddress = counter.Here;
         bool isTested = line.Pragmas.Has(Pragmas.TestMode) && IsAssembling && testMode.Start();
+        if (unit.Names is { } names)
+            Record(names, keyword);
         if (macros.Open is not null)
             macros.PassOver(keyword as Directive);
         else if (conditionals.IsSkipping)
@@ -129,6 +131,14 @@ sealed class Parser
             scanner.Report(unit.Reporter);
         if (isTested)
             testMode.Finish();
+    }
+
+    void Record(NameRecorder names, Keyword? keyword)
+    {
+        if (!IsAssembling)
+            names.PassOver(line.Source, macros.Open is null ? labels.Scope : null, line.Pragmas);
+        if (keyword is Directive { IsConditional: true })
+            names.Conditionals.Add(line.Source.Order);
     }
 
     /// <summary>A label starts in the first column, or ends in a colon or an equals sign.</summary>

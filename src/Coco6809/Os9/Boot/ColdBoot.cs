@@ -1,5 +1,6 @@
 using Coco6809.Disks.Containers;
 using Coco6809.Disks.Rbf;
+using Coco6809.Formats;
 using Coco6809.Hardware.Machines;
 using Coco6809.Targets;
 

@@ -1,5 +1,6 @@
 using Coco6809.Disks;
 using Coco6809.Disks.Rbf;
+using Coco6809.Formats;
 
 namespace Coco6809.Os9.Boot;
 

@@ -1,4 +1,4 @@
-using Coco6809.Os9.Io;
+using Coco6809.Formats;
 
 namespace Coco6809.Os9.Boot;
 

@@ -1,8 +1,8 @@
 using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
+using Coco6809.Formats;
 using Coco6809.Hardware.Chips;
 using Coco6809.Isa;
-using Coco6809.Os9.Io;
 using Coco6809.Targets;
 
 namespace Coco6809.Os9.Checks;
@@ -30,7 +30,7 @@ sealed class SystemCallCheck(CheckedProcess process)
         new StackFlow(process).Descend(registers.S - InterruptFrame.Size(registers));
         // SWI and SWI3 are for a handler of the program's own.
         if (step.SystemCall is not null)
-            CheckArguments(CallEffects.Of(code, registers), registers);
+            CheckArguments(EffectsOf(code, registers), registers);
         Current = null;
     }
 
@@ -57,6 +57,8 @@ sealed class SystemCallCheck(CheckedProcess process)
 
     public void Forget() => pending = null;
 
+    static CallEffects EffectsOf(SystemCall code, in Registers r) => CallEffects.Of(code, new(r.D, r.X, r.Y, r.U));
+
     static Holder Lettered(char letter) =>
         letter switch { 'A' => Holder.A, 'B' => Holder.B, 'X' => Holder.X, 'Y' => Holder.Y, _ => Holder.U };
 
@@ -71,24 +73,24 @@ sealed class SystemCallCheck(CheckedProcess process)
         {
             int start = Start(buffer, registers);
             Memory.UseAddress(start);
-            if (buffer.Use is Use.Output or Use.Received)
+            if (buffer.Use is BufferUse.Output or BufferUse.Received)
                 Memory.MayAccess(start, ShadowMemory.Writable);
             else
                 CheckInput(buffer, start);
         }
     }
 
-    void CheckInput(Buffer buffer, int start)
+    void CheckInput(CallBuffer buffer, int start)
     {
         bool inName = false;
         for (int i = 0; i < buffer.Length && process.Fault is null; i++)
         {
             int address = (ushort)(start + i), value = process.Pages.Read(address);
-            if (Memory.ReadTaint(address, 1) is { Unset: not 0 } taint && buffer.Use != Use.Copy)
+            if (Memory.ReadTaint(address, 1) is { Unset: not 0 } taint && buffer.Use != BufferUse.Copy)
                 process.Faults.DependsOnUnset($"byte {i} at {buffer.Pointer}", taint);
             bool goesOn =
                 char.IsAsciiLetterOrDigit((char)value) || value is '/' or '.' or '_' || (value == ' ' && !inName);
-            if (buffer.Use == Use.Line ? value == '\r' : buffer.Use == Use.Name && !goesOn)
+            if (buffer.Use == BufferUse.Line ? value == '\r' : buffer.Use == BufferUse.Name && !goesOn)
                 return;
             inName = value != ' ';
         }
@@ -96,7 +98,7 @@ sealed class SystemCallCheck(CheckedProcess process)
 
     void TakeResults(SystemCall code, in Registers before, in Registers after)
     {
-        var effects = CallEffects.Of(code, before);
+        var effects = EffectsOf(code, before);
         bool succeeded = (after.Cc & ConditionCodes.Carry) == 0;
         if (succeeded && code is SystemCall.Link or SystemCall.Load && IsLevel1
             && process.Target.Locate(after.U).Image is { IsSystem: true } linked)
@@ -108,10 +110,10 @@ sealed class SystemCallCheck(CheckedProcess process)
         {
             process.UpdateLayout();
         }
-        foreach (var buffer in effects.Buffers.Where(each => each.Use is Use.Output or Use.Received))
+        foreach (var buffer in effects.Buffers.Where(each => each.Use is BufferUse.Output or BufferUse.Received))
         {
             // A read that fails part of the way says in Y how far it got.
-            int length = buffer.Use == Use.Output ? succeeded ? buffer.Length : 0
+            int length = buffer.Use == BufferUse.Output ? succeeded ? buffer.Length : 0
                 : succeeded || after.Y < before.Y ? Math.Min(after.Y, buffer.Length)
                 : 0;
             for (int i = 0, start = Start(buffer, before); i < length; i++)
@@ -133,10 +135,10 @@ sealed class SystemCallCheck(CheckedProcess process)
             process.Grant(address, address + (code == AlphaScreen ? 0x200 : 0x1800));
     }
 
-    int Start(Buffer buffer, in Registers registers)
+    int Start(CallBuffer buffer, in Registers registers)
     {
-        process.Pointer = Registers.Get(buffer.Pointer);
-        int address = buffer.Pointer == Holder.X ? registers.X : buffer.Pointer == Holder.Y ? registers.Y : registers.U;
+        process.Pointer = Registers.Get(Lettered(buffer.Pointer));
+        int address = buffer.Pointer == 'X' ? registers.X : buffer.Pointer == 'Y' ? registers.Y : registers.U;
         return (ushort)(address + buffer.Offset);
     }
 }

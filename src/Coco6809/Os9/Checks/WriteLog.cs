@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Debugging;
+using Coco6809.Formats;
 using Coco6809.Targets;
 
 namespace Coco6809.Os9.Checks;

@@ -1,4 +1,5 @@
 using Coco6809.Cpu;
+using Coco6809.Formats;
 using Coco6809.Targets;
 
 namespace Coco6809.Os9.Kernel;

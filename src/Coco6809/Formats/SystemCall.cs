@@ -1,4 +1,4 @@
-namespace Coco6809.Os9;
+namespace Coco6809.Formats;
 
 /// <summary>The byte after SWI2, for the calls open to a program, by OS-9's names without their F$ or I$.</summary>
 enum SystemCall

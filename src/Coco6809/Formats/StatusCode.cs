@@ -1,4 +1,4 @@
-namespace Coco6809.Os9.Io;
+namespace Coco6809.Formats;
 
 /// <summary>The codes of I$GetStt and I$SetStt that are told apart here, by OS-9's names without their SS.</summary>
 enum StatusCode
