@@ -37,6 +37,9 @@ sealed class SystemOptions
 
     readonly Option<bool> readOnly = Options.Flag("--read-only", "Let the guest change no file.");
 
+    readonly Option<bool> text =
+        Options.Flag("--text", "Give the program a CR for each line end of standard input, through I$Read too.");
+
     readonly Option<long?> maxWritten =
         Options.Value(
             "--max-written", "BYTES", "Stop once this much is written to files. Default: 64 MB.", Options.Count);
@@ -55,7 +58,7 @@ sealed class SystemOptions
     public IEnumerable<Option> Basic => [level, cpu, boot, Machine, maxCycles, timeout];
 
     public IEnumerable<Option> All =>
-        [.. Basic, execDir, mounts, readOnly, maxWritten, clock, failures, .. Computer.All.Except([Machine])];
+        [.. Basic, execDir, mounts, readOnly, text, maxWritten, clock, failures, .. Computer.All.Except([Machine])];
 
     /// <summary>Those that a test leaves open, but for the disk.</summary>
     public IEnumerable<Option> Hardware => [level, cpu, Machine];
@@ -83,6 +86,7 @@ sealed class SystemOptions
         ExecutionDirectory = parsed.GetValue(execDir),
         Mounts = parsed.GetValue(mounts) ?? [],
         ReadOnly = parsed.GetValue(readOnly),
+        InputIsText = parsed.GetValue(text),
         WriteLimit = parsed.GetValue(maxWritten) ?? RunSettings.DefaultWriteLimit,
         Clock = parsed.GetValue(clock),
         Failures = parsed.GetValue(failures) ?? [],

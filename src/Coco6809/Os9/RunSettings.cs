@@ -81,6 +81,9 @@ sealed record RunSettings
     /// <summary>Line I/O on those streams leaves CR and LF as they are.</summary>
     public bool KeepsLineEnds { get; init; }
 
+    /// <summary>Each line end of <see cref="Input"/> reaches the program as a CR, through I$Read too.</summary>
+    public bool InputIsText { get; init; }
+
     public HostTerminal? Terminal { get; init; }
 
     /// <summary>Told, once each, of things that the guest asked for and this system cannot do.</summary>

@@ -48,6 +48,12 @@ static class ProcessCalls
             entry.LinkCount--;
             ForgetProgram(kernel, process);
             error = Become(call, process, entry, parameters);
+            if (error == Os9Error.None && call.Level == 1 && entry is { LinkCount: 1, Group.IsPermanent: false })
+            {
+                kernel.Notice(
+                    $"NitrOS-9 Level 1's F$Chain unlinks the new program, so there `{entry.Module.Name}` would run "
+                    + "in free memory; F$Load it before the F$Chain");
+            }
         }
         if (error != Os9Error.None)
             Lifecycle.Exit(kernel, process, (int)error);

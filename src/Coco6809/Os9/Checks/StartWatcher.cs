@@ -13,6 +13,9 @@ sealed class StartWatcher(Os9Module subject, int entry) : TargetObserver(Interes
 
     public bool PrintedEntry { get; private set; }
 
+    /// <summary>The latest instruction of any process was an F$Sleep with no limit.</summary>
+    public bool AwaitsSignal { get; private set; }
+
     public override bool Executing(int address, long cycle)
     {
         if (Target.IsInSystem)
@@ -21,6 +24,7 @@ sealed class StartWatcher(Os9Module subject, int entry) : TargetObserver(Interes
         var site = sites.Find(address) ?? sites.Resolve(address, out isNew);
         if (LoadsCode(site))
             sites.Forget();
+        AwaitsSignal = site.SystemCall == (int)SystemCall.Sleep && Target.Cpu.X == 0;
         PrintedEntry = Prints(site);
         string? fault = PrintedEntry ? $"the entry, ${entry:X4}, points at data: the program prints those bytes"
             : isNew ? NotCode(site)
@@ -37,8 +41,13 @@ sealed class StartWatcher(Os9Module subject, int entry) : TargetObserver(Interes
         if (site.Place.Image?.DataAt(site.Place.Offset) is { } part)
             return $"ran into {part}, which is data";
         var bytes = Enumerable.Range(site.Address, Math.Min(site.Length, 2)).Select(at => $"${Peek(at):X2}");
-        return site.IsDocumented ? null : $"ran an undocumented opcode ({string.Join(' ', bytes)})";
+        return site.IsDocumented || IsProbe(site) ? null : $"ran an undocumented opcode ({string.Join(' ', bytes)})";
     }
+
+    /// <summary>
+    /// The 6309's CLRD and COMD, which a 6809 runs as CLRA and COMA, tell a program which CPU it has.
+    /// </summary>
+    bool IsProbe(Site site) => Peek(site.Address) == 0x10 && Peek(site.Address + 1) is 0x4F or 0x43;
 
     /// <summary>Some text runs as harmless instructions, and gives itself away only by being printed.</summary>
     bool Prints(Site site)

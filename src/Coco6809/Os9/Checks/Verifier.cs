@@ -56,6 +56,8 @@ static class Verifier
         Os9Module[] others = [.. file.Where(other => !Names.Match(other.Name, program.Name)).Take(byte.MaxValue)];
         using var system = Os9System.Start([program, .. others], settings, new FileTree(settings), watcher);
         var outcome = watcher.Watch(system);
+        if (outcome.Kind == OutcomeKind.Crashed && watcher.AwaitsSignal)
+            outcome = outcome with { Kind = OutcomeKind.Limit, Message = "the program waits for a signal" };
         return outcome.Kind == OutcomeKind.Refused && others.Length > 0
             ? Start(program, [], settings, entry)
             : (outcome, watcher.PrintedEntry);

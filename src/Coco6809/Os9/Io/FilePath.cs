@@ -29,6 +29,8 @@ sealed class FilePath : OpenPath
         BigEndian.Write(Options.AsSpan(0x14, 3), file);
         BigEndian.Write(Options.AsSpan(0x17, 3), target.Directory);
         BigEndian.Write(Options.AsSpan(0x1A, 4), target.EntryOffset);
+        if (level == 1)
+            BigEndian.Write(Options.AsSpan(0x1E, 2), Level1Tables.DeviceEntry(volume.Tree, volume.Name)); // PD.DVT
         volume.Open(file, mode.HasFlag(Os9Access.Write) && !readOnly);
         ownSize = level == 1 && !mode.HasFlag(Os9Access.Directory) ? volume.SizeOnDisk(file) : null;
         if (level == 2 && !mode.HasFlag(Os9Access.Directory) && file != Volume.WholeDevice)
@@ -55,14 +57,18 @@ sealed class FilePath : OpenPath
         }
         var bytes = new byte[Math.Clamp(ownSize - position ?? call.Y, 0, call.Y)].AsSpan();
         bytes = bytes[..volume.Read(file, position, bytes)];
-        int wanted = line && bytes.IndexOf(Cr) is >= 0 and var end ? end + 1 : call.Y;
-        bytes = bytes[..Math.Min(wanted, bytes.Length)];
-        if (recordLock?.Await(call, position, wanted) is { } error and not Os9Error.None)
+        // RBF locks the whole count before it looks for the end of a line.
+        long locked = bytes.Length < call.Y ? uint.MaxValue : call.Y;
+        if (line && bytes.IndexOf(Cr) is >= 0 and var end)
+            bytes = bytes[..(end + 1)];
+        if (recordLock?.Await(call, position, call.Y) is { } error and not Os9Error.None)
             return error;
-        if (bytes.IsEmpty)
+        if (!Mode.HasFlag(Os9Access.Write))
             recordLock?.Release(call);
-        else if (Mode.HasFlag(Os9Access.Update))
-            recordLock?.Hold(call, position, bytes.Length < wanted ? uint.MaxValue : wanted);
+        else if (bytes.IsEmpty)
+            recordLock?.ReleaseRecord(call);
+        else
+            recordLock?.Hold(call, position, locked);
         position += bytes.Length;
         return Deliver(call, bytes);
     }
@@ -84,7 +90,7 @@ sealed class FilePath : OpenPath
         if (position >= Size)
             recordLock?.Hold(call, position - bytes.Length);
         else
-            recordLock?.Release(call);
+            recordLock?.ReleaseRecord(call);
         return Os9Error.None;
     }
 
@@ -166,7 +172,7 @@ sealed class FilePath : OpenPath
         if (call.XU == 0)
             held.Release(call);
         else if (error == Os9Error.None)
-            held.Hold(call, from, call.XU);
+            held.Hold(call, from, call.XU, wholeFile: call.XU == uint.MaxValue);
         return error;
     }
 

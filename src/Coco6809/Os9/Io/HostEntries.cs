@@ -46,8 +46,22 @@ sealed class HostEntries
 
     /// <summary>Where two host names differ only in case, the one spelled as asked wins.</summary>
     public int? Find(string name) => slotsByName.GetValueOrDefault(name)?
-        .Where(slot => slots[slot] is { } node && Names.Match(node.Name, name))
+        .Where(slot => slot < slots.Count && slots[slot] is { } node && Names.Match(node.Name, name))
         .OrderBy(slot => slots[slot]!.Name != name).ThenBy(slot => slot).Cast<int?>().FirstOrDefault();
+
+    /// <summary>Drops the last slots, or adds free ones.</summary>
+    public void Resize(int count)
+    {
+        if (count < slots.Count)
+            slots.RemoveRange(count, slots.Count - count);
+        slots.AddRange(new HostNode?[count - slots.Count]);
+    }
+
+    public void Remove(HostNode node)
+    {
+        for (int slot; (slot = SlotOf(node)) < slots.Count;)
+            (slots[slot], Deleted[slot]) = (null, node);
+    }
 
     /// <summary>A sort that is under way may have it in two slots.</summary>
     public void Renamed(HostNode node)

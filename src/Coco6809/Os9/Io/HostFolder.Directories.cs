@@ -9,7 +9,7 @@ namespace Coco6809.Os9.Io;
 // keeps it inside the folder.
 sealed partial class HostFolder
 {
-    const int DotEntries = 2;
+    const int DotEntries = 2, MostAddedEntries = 256;
 
     public override RbfEntry? Find(int directory, string name)
     {
@@ -71,12 +71,13 @@ sealed partial class HostFolder
     }
 
     /// <summary>
-    /// OS-9 has no call to rename: a program writes the new name over the entry. Sorting works the same way.
+    /// OS-9 has no call to rename: a program writes the new name over the entry. Sorting and moving work the
+    /// same way.
     /// </summary>
     void WriteDirectory(HostNode folder, long position, ReadOnlySpan<byte> bytes)
     {
         if (position + bytes.Length > DirectorySize(folder))
-            throw new DiskException(DiskError.WriteProtected, "a host folder takes new entries only from I$Create");
+            ResizeDirectory(folder, position + bytes.Length);
         int first = (int)position / RbfEntry.Size,
             end = ((int)position + bytes.Length + RbfEntry.Size - 1) / RbfEntry.Size;
         byte[] entries = [.. Enumerable.Range(first, end - first).SelectMany(index => EntryBytes(folder, index))];
@@ -92,16 +93,27 @@ sealed partial class HostFolder
         folder.Entries.ListedAt = Directory.GetLastWriteTimeUtc(folder.HostPath);
     }
 
+    /// <summary>A file whose entry is cut off stays on the host.</summary>
+    void ResizeDirectory(HostNode folder, long size)
+    {
+        long count = (size + RbfEntry.Size - 1) / RbfEntry.Size - DotEntries;
+        if (count > Listed(folder).Count + MostAddedEntries)
+            throw new DiskException(DiskError.WriteProtected, "a host folder cannot have that many free entries");
+        folder.Entries.Resize((int)Math.Max(count, 0));
+    }
+
     static void Rename(HostNode folder, HostNode node, string name)
     {
-        if (node.Parent != folder || node == folder)
-            throw new DiskException(DiskError.WriteProtected, "a host file cannot be moved to another directory");
-        if (name == node.Name)
+        bool moves = node.Parent != folder;
+        // From another folder, a symbolic link might lead out of the device.
+        if (folder.IsWithin(node) || (moves && node.Target is not null))
+            throw new DiskException(DiskError.WriteProtected, "it cannot be moved to that directory");
+        if (!moves && name == node.Name)
             return;
-        if (!Names.Match(name, node.Name))
+        if (moves || !Names.Match(name, node.Name))
             RequireFreeName(folder, name);
         Directory.Move(node.EntryPath, Path.Join(folder.HostPath, name));
-        node.Renamed(name);
+        node.Moved(folder, name);
     }
 
     static void RequireFreeName(HostNode folder, string name)

@@ -88,7 +88,13 @@ sealed partial class HostFolder : Volume
         var node => Math.Min(new FileInfo(node.HostPath).Length, uint.MaxValue),
     };
 
-    public override void SetSize(int file, long size) => RandomAccess.SetLength(Changed(Node(file)), size);
+    public override void SetSize(int file, long size)
+    {
+        if (Node(file).IsFolder)
+            ResizeDirectory(Node(file), size);
+        else
+            RandomAccess.SetLength(Changed(Node(file)), size);
+    }
 
     public override int Read(int file, long position, Span<byte> buffer) => file == WholeDevice
         ? ReadSectors(position, buffer, Sector)

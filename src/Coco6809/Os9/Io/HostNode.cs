@@ -22,7 +22,7 @@ sealed class HostNode(FileTree tree, int number, HostNode? parent, string name, 
 
     public int Number => number;
 
-    public HostNode Parent => parent ?? this;
+    public HostNode Parent { get => field ?? this; private set; } = parent!;
 
     public string Name { get; private set; } = name;
 
@@ -79,9 +79,13 @@ sealed class HostNode(FileTree tree, int number, HostNode? parent, string name, 
         attributes = value;
     }
 
-    public void Renamed(string newName)
+    public bool IsWithin(HostNode folder) => this == folder || (Parent != this && Parent.IsWithin(folder));
+
+    public void Moved(HostNode folder, string newName)
     {
-        (Name, tree.HasRenamedOnHost) = (newName, true);
+        if (folder != Parent)
+            Parent.Entries.Remove(this);
+        (Parent, Name, tree.HasRenamedOnHost) = (folder, newName, true);
         Parent.Entries.Renamed(this);
     }
 

@@ -3,7 +3,8 @@ using Coco6809.Host;
 namespace Coco6809.Os9.Io;
 
 /// <summary>Standard input, kept as it is read so that the guest can size and seek it as it would a file.</summary>
-sealed class InputStream(Stream source, bool keepsLineEnds = false)
+/// <param name="isText">Each of the host's line ends becomes a CR as it comes in, whichever call reads it.</param>
+sealed class InputStream(Stream source, bool keepsLineEnds = false, bool isText = false)
 {
     /// <summary>How far back a seek can go, and how far ahead SS.Size looks.</summary>
     public const int Window = 16 << 20;
@@ -12,7 +13,7 @@ sealed class InputStream(Stream source, bool keepsLineEnds = false)
 
     readonly List<byte> kept = [];
     long keptFrom;
-    bool ended;
+    bool ended, lastWasCr;
 
     /// <summary>Where an LF would be the second half of a CRLF. Looking ahead for it could wait on a pipe.</summary>
     long afterCr = -1;
@@ -62,8 +63,21 @@ sealed class InputStream(Stream source, bool keepsLineEnds = false)
         }
         byte[] chunk = new byte[source is MemoryStream ? 1 << 10 : 1 << 16];
         int count = source.CanSeek ? Read(chunk) : ReadPatiently(chunk, giveUp);
-        kept.AddRange(chunk.AsSpan(0, count));
+        kept.AddRange(chunk.AsSpan(0, isText ? ConvertLineEnds(chunk.AsSpan(0, count)) : count));
         ended = count == 0;
+    }
+
+    /// <summary>Returns how many bytes are left.</summary>
+    int ConvertLineEnds(Span<byte> bytes)
+    {
+        int length = 0;
+        foreach (byte each in bytes)
+        {
+            if (each != OpenPath.Lf || !lastWasCr)
+                bytes[length++] = each == OpenPath.Lf ? OpenPath.Cr : each;
+            lastWasCr = each == OpenPath.Cr;
+        }
+        return length;
     }
 
     /// <summary>A pipe may never answer, and a time limit or Ctrl-C must work all the same.</summary>

@@ -64,16 +64,16 @@ sealed class Pathlist(FileTree tree, byte[] text, int level)
             int directory = found.File.Number;
             if (!volume.Permits(directory, mode | Os9Access.Directory, user))
                 return new(Os9Error.NotAccessible);
-            // A doubled slash becomes part of the name, which no file has.
-            bool doubled = Names.At(text, ++at) == '/';
+            // F$PrsNam passes over one more slash, so two in a row count as one.
+            at++;
             if (ReadName() is not { } name)
                 return new(Os9Error.BadPathName);
             found = found with { Directory = directory, Name = name };
-            if (doubled || volume.Find(directory, name) is not { } entry)
+            if (volume.Find(directory, name) is not { } entry)
                 return found with
                 {
                     Error = Os9Error.PathNotFound,
-                    OnlyLastNameIsMissing = next != '/' && !doubled,
+                    OnlyLastNameIsMissing = next != '/',
                     Length = at,
                 };
             found = found with { File = new(volume, entry.Sector), EntryOffset = entry.Offset };

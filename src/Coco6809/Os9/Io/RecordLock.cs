@@ -11,6 +11,9 @@ sealed class RecordLock(OpenPath path, Volume volume, int file)
     Process? holder;
     long start, end;
 
+    /// <summary>SS.Lock has taken the whole file, which its holder's own reads and writes do not let go.</summary>
+    bool isWholeFile;
+
     /// <summary>How long to wait for another's lock; 0 is for ever.</summary>
     public int Ticks { get; set; }
 
@@ -40,19 +43,27 @@ sealed class RecordLock(OpenPath path, Volume volume, int file)
     }
 
     /// <summary>Holds those bytes in place of the last ones; without a count, all that is or will be there.</summary>
-    public void Hold(Call call, long from, long count = uint.MaxValue)
+    public void Hold(Call call, long from, long count = uint.MaxValue, bool wholeFile = false)
     {
+        if (isWholeFile)
+            return;
         Release(call);
-        (holder, start, end) = (call.Process, from, from + count);
+        (holder, start, end, isWholeFile) = (call.Process, from, from + count, wholeFile);
         if (!volume.Locks.Contains(this))
             volume.Locks.Add(this);
+    }
+
+    public void ReleaseRecord(Call call)
+    {
+        if (!isWholeFile)
+            Release(call);
     }
 
     public void Release(Call call)
     {
         if (end > start)
             call.Kernel.Scheduler.WakeAll(path);
-        (start, end) = (0, 0);
+        (start, end, isWholeFile) = (0, 0, false);
     }
 
     bool Keeps(Process process, long from, long count) => holder != process && from < end && start < from + count;

@@ -19,7 +19,8 @@ sealed class StandardStreams(RunSettings settings)
 
     public Terminal? Terminal { get; } = settings.Terminal is { } host ? new(host) : null;
 
-    public InputStream Input { get; } = new(settings.Input ?? Stream.Null, settings.KeepsLineEnds);
+    public InputStream Input { get; } =
+        new(settings.Input ?? Stream.Null, settings.KeepsLineEnds, settings.InputIsText);
 
     public bool TranslatesLineEnds => !settings.KeepsLineEnds;
 

@@ -1,3 +1,4 @@
+using Coco6809.Os9.Io;
 using Coco6809.Targets;
 using static System.Buffers.Binary.BinaryPrimitives;
 
@@ -19,6 +20,9 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
     /// The tables as they should be and as they were last written, without the free memory between them.
     /// </summary>
     readonly byte[] wanted = new byte[End - Gap], written = new byte[End - Gap];
+
+    /// <summary>The address of a device's entry in the device table.</summary>
+    public static int DeviceEntry(FileTree files, string name) => DeviceTable + files.IndexOf(name) * DeviceEntrySize;
 
     public void Publish(Process running)
     {
@@ -89,7 +93,7 @@ sealed class Level1Tables(BuiltInKernel kernel, Level1Memory memory)
         // Only standard input has a path descriptor here, numbered as its process is.
         int path = PathDescriptors + process.Id * DescriptorSize;
         At(at + 0x26) = At(path) = (byte)process.Id;
-        Set(path + 3, DeviceTable + kernel.Files.IndexOf(input.DeviceName) * DeviceEntrySize); // PD.DEV
+        Set(path + 3, DeviceEntry(kernel.Files, input.DeviceName)); // PD.DEV
     }
 
     void Chain(int head, IEnumerable<Process> queue)
