@@ -5,6 +5,7 @@ using Coco6809.Cli.Debug;
 using Coco6809.Cli.DropIn;
 using Coco6809.Cli.Emu;
 using Coco6809.Cli.Help;
+using Coco6809.Cli.Lsp;
 using Coco6809.Cli.New;
 using Coco6809.Cli.Run;
 using Coco6809.Cli.Test;
@@ -20,6 +21,7 @@ static class Commands
         ("run", RunCommand.Create),
         ("debug", DebugCommand.Create),
         ("dap", _ => DebugAdapter.Create()),
+        ("lsp", _ => LanguageServer.Create()),
         ("build", _ => BuildCommand.Create()),
         ("analyze", _ => AnalyzeCommand.Create()),
         ("test", _ => TestCommand.Create()),

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Coco6809.Cli.Protocol;
 using Coco6809.Cpu;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Targets;
@@ -21,6 +22,8 @@ sealed class BreakpointRequests
 
     public ClientPlaces Places { get; set; } = new();
 
+    public bool AreIgnored { get; set; }
+
     public static JsonArray Filters() =>
     [
         (JsonNode)new JsonObject { ["filter"] = "error", ["label"] = "Failing system calls" },
@@ -34,13 +37,14 @@ sealed class BreakpointRequests
         return [.. groups.Values.SelectMany(group => group).Select(Apply)];
     }
 
-    public int IdOf(Breakpoint breakpoint) =>
-        groups.Values.SelectMany(group => group).First(each => each.Set == breakpoint).Id;
+    /// <summary>Null for one that was set in the debug console.</summary>
+    public int? IdOf(Breakpoint breakpoint) =>
+        groups.Values.SelectMany(group => group).FirstOrDefault(each => each.Set == breakpoint)?.Id;
 
     /// <summary>The protocol's word for why it stops the run.</summary>
     public string ReasonOf(Breakpoint breakpoint)
     {
-        string kind = groups.First(group => group.Value.Any(each => each.Set == breakpoint)).Key;
+        string? kind = groups.FirstOrDefault(group => group.Value.Any(each => each.Set == breakpoint)).Key;
         return kind switch
         {
             "function" or "data" or "instruction" => $"{kind} breakpoint",
@@ -133,11 +137,13 @@ sealed class BreakpointRequests
         var result = new JsonObject { ["id"] = wanted.Id, ["verified"] = false };
         try
         {
+            if (AreIgnored)
+                throw new DebuggerException("the program runs without debugging");
             var trigger = wanted.Read(session ?? throw new DebuggerException("the program has not been launched yet"));
-            int skipped = HitsToSkip(wanted.HitCondition);
+            var stopsAtHit = HitCondition.Parse(wanted.HitCondition);
             wanted.Set = session.Add(
                 trigger, string.IsNullOrWhiteSpace(wanted.Condition) ? null : new(wanted.Condition));
-            (wanted.Set.IgnoreCount, result["verified"]) = (skipped, true);
+            (wanted.Set.StopsAtHit, result["verified"]) = (stopsAtHit, true);
             if (trigger is LineTrigger line)
                 (result["line"], result["source"]) =
                     (Places.ToClient(line.Line), Places.Source(new(line.File, line.Line)));
@@ -148,13 +154,4 @@ sealed class BreakpointRequests
         }
         return result;
     }
-
-    /// <summary><c>3</c> and <c>&gt;= 3</c> stop from the third hit on.</summary>
-    static int HitsToSkip(string? condition) => condition?.Replace(" ", "") switch
-    {
-        null or "" => 0,
-        var text when Expression.ParseNumber(text.TrimStart('>', '=')) is { } count =>
-            Math.Max(text is ['>', not '=', ..] ? count : count - 1, 0),
-        _ => throw new DebuggerException($"`{condition}` is not a hit count such as 3 or > 3"),
-    };
 }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Coco6809.Cli.Protocol;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Host;
 
@@ -14,9 +14,7 @@ sealed record Request(int Sequence, string Command, Arguments Arguments);
 /// </summary>
 sealed class Connection : IDisposable
 {
-    public const int LongestMessage = 16 << 20;
-
-    const int LongestHeader = 1000, MostWaiting = 64;
+    const int MostWaiting = 64;
 
     readonly BlockingCollection<Request> requests = new(MostWaiting);
     readonly Stream output;
@@ -75,27 +73,16 @@ sealed class Connection : IDisposable
         (message["seq"], message["type"]) = (++sequence, type);
         if (body is not null)
             message["body"] = body;
-        byte[] bytes = Encoding.UTF8.GetBytes(message.ToJsonString());
-        try
-        {
-            output.Write([.. Encoding.ASCII.GetBytes($"Content-Length: {bytes.Length}\r\n\r\n"), .. bytes]);
-            output.Flush();
-        }
-        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
-        {
-            Fault = HostFileException.From("write", "the standard output", failure.InnerException ?? failure).Message;
-            CanSend = false;
-        }
+        if (Frames.Write(output, message) is { } fault)
+            (Fault, CanSend) = (fault, false);
     }
 
     void ReadAll(Stream input)
     {
         try
         {
-            while (ReadLength(input) is { } length)
+            while (Frames.Read(input) is { } bytes)
             {
-                byte[] bytes = new byte[length];
-                input.ReadExactly(bytes);
                 var message = new Arguments(JsonDocument.Parse(bytes).RootElement);
                 if (message.Text("type") == "request")
                     requests.Add(
@@ -104,30 +91,11 @@ sealed class Connection : IDisposable
         }
         catch (Exception failure)
             when (failure is JsonException or DebuggerException or InvalidOperationException or OutOfMemoryException
-                || HostFileException.IsFileFailure(failure))
+                or FormatException || HostFileException.IsFileFailure(failure))
         {
             Fault = "the input is not the Debug Adapter Protocol: "
                 + (failure is EndOfStreamException ? "a message is shorter than its Content-Length" : failure.Message);
         }
         requests.CompleteAdding();
-    }
-
-    static int? ReadLength(Stream input)
-    {
-        var header = new StringBuilder();
-        while (header is not [.., '\n', '\r', '\n'])
-        {
-            int next = input.ReadByte();
-            if (next < 0 && string.IsNullOrWhiteSpace(header.ToString()))
-                return null;
-            if (next < 0 || header.Append((char)next).Length > LongestHeader)
-                throw new DebuggerException("a message's header does not end");
-        }
-        return header.ToString().Split('\n').Select(line => line.Split(':', 2, StringSplitOptions.TrimEntries))
-            .FirstOrDefault(field => field[0].Equals("Content-Length", StringComparison.OrdinalIgnoreCase))
-                is [_, var digits]
-            && int.TryParse(digits, out int length) && length is >= 0 and <= LongestMessage
-                ? length
-                : throw new DebuggerException($"a message needs a Content-Length of at most {LongestMessage}");
     }
 }

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Coco6809.Cli.Protocol;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Hardware.Video;
 using Coco6809.Host;
 
 namespace Coco6809.Cli.Dap;
@@ -24,11 +27,20 @@ sealed class DebugAdapter(Connection connection) : IDisposable
     /// </summary>
     static readonly TimeSpan WaitForLaunch = TimeSpan.FromMilliseconds(300);
 
+    /// <summary>
+    /// A client may send requests ahead that are meant for after a short step, so those wait this long.
+    /// </summary>
+    static readonly TimeSpan ShortStep = TimeSpan.FromMilliseconds(200);
+
     readonly BreakpointRequests breakpoints = new();
     Launch? launch;
     DebugSession? session;
     StateRequests? state;
-    bool owesInitialized, isConfigured, stopsOnEntry, hasStarted, isOver, ignoresBreakpoints;
+    DebugConsole? console;
+    bool owesInitialized, isConfigured, stopsOnEntry, hasStarted, isOver, isTerminated, takesInvalidation;
+
+    /// <summary>When the step that is under way began.</summary>
+    long? stepBegan;
 
     /// <summary>A <c>continue</c> is under way; it is broken off for each request, and taken up again.</summary>
     bool isContinuing;
@@ -95,6 +107,13 @@ sealed class DebugAdapter(Connection connection) : IDisposable
     JsonObject? Answer(string command, Arguments arguments)
     {
         bool byInstruction = arguments.Text("granularity") == "instruction";
+        if (stepBegan is not null && command is "continue" or "next" or "stepIn" or "stepOut" or "stepBack"
+            or "reverseContinue" or "setVariable" or "setExpression" or "writeMemory")
+        {
+            throw Running();
+        }
+        if (command is "next" or "stepIn" or "stepOut" or "stepBack")
+            RequireRunningThread(arguments);
         return command switch
         {
             "initialize" => Initialize(arguments),
@@ -122,10 +141,10 @@ sealed class DebugAdapter(Connection connection) : IDisposable
             "stackTrace" => State.StackTrace(arguments),
             "scopes" => State.Scopes(arguments),
             "variables" => State.Variables(arguments),
-            "evaluate" => State.Evaluate(arguments),
+            "evaluate" => arguments.Text("context") == "repl" ? Converse(arguments) : State.Evaluate(arguments),
             "setVariable" => State.SetVariable(arguments),
             "setExpression" => State.SetExpression(arguments),
-            "modules" => State.Modules(),
+            "modules" => State.Modules(arguments),
             "exceptionInfo" => new()
             {
                 ["exceptionId"] = Session.LastStop.Outcome?.Kind.ToString() ?? "System call",
@@ -135,6 +154,12 @@ sealed class DebugAdapter(Connection connection) : IDisposable
             "readMemory" => Memory.Read(arguments),
             "writeMemory" => Memory.Write(arguments),
             "disassemble" => Memory.Disassemble(arguments),
+            "cocoScreen" => new()
+            {
+                ["png"] = Session.Target.Machine is { } machine
+                    ? Convert.ToBase64String(Screenshot.ToPng(Screenshot.Still(machine)))
+                    : null,
+            },
             _ => throw new DebuggerException($"`{command}` is not supported"),
         };
     }
@@ -148,7 +173,7 @@ sealed class DebugAdapter(Connection connection) : IDisposable
         var capabilities = new JsonObject { ["exceptionBreakpointFilters"] = BreakpointRequests.Filters() };
         foreach (string name in Capabilities)
             capabilities["supports" + name] = true;
-        owesInitialized = true;
+        (owesInitialized, takesInvalidation) = (true, arguments.Flag("supportsInvalidatedEvent") == true);
         return capabilities;
     }
 
@@ -156,14 +181,14 @@ sealed class DebugAdapter(Connection connection) : IDisposable
     {
         if (session is not null)
             throw new DebuggerException("a program has been launched already");
-        ignoresBreakpoints = arguments.Flag("noDebug") == true;
-        stopsOnEntry = arguments.Flag("stopOnEntry") == true && !ignoresBreakpoints;
+        breakpoints.AreIgnored = arguments.Flag("noDebug") == true;
+        foreach (string path in arguments.Texts("program").Prepend(arguments.Text("cwd") ?? ""))
+            breakpoints.Places.Remember(path);
+        stopsOnEntry = arguments.Flag("stopOnEntry") == true && !breakpoints.AreIgnored;
         launch = new(arguments, connection);
         session = launch.Session;
-        session.PauseWhen = () => connection.IsClosed || !connection.CanSend
-            || connection.Waiting.Any(
-                request => isContinuing || request.Command is "pause" or "terminate" or "disconnect");
-        state = new(session, breakpoints.Places);
+        session.PauseWhen = WantsPause;
+        (state, console) = (new(session, breakpoints.Places), new(session, launch.Subject));
         return Then(() =>
         {
             foreach (var changed in breakpoints.Attach(session))
@@ -171,6 +196,74 @@ sealed class DebugAdapter(Connection connection) : IDisposable
             AskForBreakpoints();
             Begin(isConfigured);
         });
+    }
+
+    static DebuggerException Running() => new("the program is running; pause it first");
+
+    /// <summary>A step cannot be broken off and taken up again, so requests are answered from inside it.</summary>
+    bool WantsPause()
+    {
+        while (!isContinuing && stepBegan is { } began && Stopwatch.GetElapsedTime(began) > ShortStep
+            && connection.Waiting.FirstOrDefault() is { Command: not ("pause" or "terminate" or "disconnect") })
+        {
+            Handle(connection.Take(TimeSpan.Zero)!);
+            Session.RefreshBreakpoints();
+        }
+        return connection.IsClosed || !connection.CanSend || connection.Waiting.Any(
+            request => isContinuing || request.Command is "pause" or "terminate" or "disconnect");
+    }
+
+    /// <summary>
+    /// What is typed is an expression if it can be, so <c>x</c> is the register and <c>x/4b x</c> a command.
+    /// </summary>
+    JsonObject Converse(Arguments arguments)
+    {
+        string line = arguments.RequiredText("expression").Trim();
+        try
+        {
+            return State.Evaluate(arguments);
+        }
+        catch (DebuggerException) when (console?.Interpreter.Moves(line) is { } moves)
+        {
+            if (stepBegan is not null)
+                throw Running();
+            if (moves)
+                Run(() => MoveByCommand(line), backwards: true);
+            else
+                afterwards = AfterCommand;
+            return DebugConsole.Result(moves ? "" : console.Run(line));
+        }
+    }
+
+    DebugStop MoveByCommand(string line)
+    {
+        connection.Tell("continued", new() { ["threadId"] = State.CurrentThread, ["allThreadsContinued"] = true });
+        try
+        {
+            connection.Output("console", console!.Run(line) + "\n");
+        }
+        catch (DebuggerException failure)
+        {
+            connection.Output("stderr", failure.Message + "\n");
+        }
+        return Session.LastStop;
+    }
+
+    void AfterCommand()
+    {
+        if (console!.Interpreter.HasQuit)
+            Terminate();
+        else if (takesInvalidation)
+            connection.Tell("invalidated", new() { ["areas"] = new JsonArray("variables") });
+    }
+
+    void RequireRunningThread(Arguments arguments)
+    {
+        if (arguments.Number("threadId") is { } thread && !Session.HasEnded && thread != State.CurrentThread)
+        {
+            throw new DebuggerException(
+                $"only thread {State.CurrentThread} is running and can step; use a breakpoint to stop in {thread}");
+        }
     }
 
     void AskForBreakpoints()
@@ -183,11 +276,9 @@ sealed class DebugAdapter(Connection connection) : IDisposable
     /// <summary>The program starts once it has been both launched and configured, in either order.</summary>
     void Begin(bool configured)
     {
-        if (!configured || session is null || hasStarted)
+        if (!configured || session is null || hasStarted || isTerminated)
             return;
         isContinuing = !stopsOnEntry;
-        foreach (var breakpoint in ignoresBreakpoints ? session.Breakpoints : [])
-            breakpoint.IsEnabled = false;
         Move(() => stopsOnEntry ? session.LastStop : session.Continue(fromHere: true));
     }
 
@@ -207,7 +298,7 @@ sealed class DebugAdapter(Connection connection) : IDisposable
 
     JsonObject? Run(Func<DebugStop> move, bool backwards = false)
     {
-        if (!backwards || session is null)
+        if (!backwards || session is null || isTerminated)
             RequireLive();
         isContinuing = false;
         Session.StartLap();
@@ -216,13 +307,13 @@ sealed class DebugAdapter(Connection connection) : IDisposable
 
     void RequireLive()
     {
-        if (Session.HasEnded)
+        if (Session.HasEnded || isTerminated)
             throw new DebuggerException("the program has ended");
     }
 
     void Pause()
     {
-        if (!isContinuing)
+        if (!isContinuing || breakpoints.AreIgnored)
             return;
         isContinuing = false;
         Announce(new(StopReason.Pause));
@@ -230,8 +321,9 @@ sealed class DebugAdapter(Connection connection) : IDisposable
 
     void Terminate()
     {
-        isContinuing = false;
-        connection.Tell("terminated");
+        if (!isTerminated)
+            connection.Tell("terminated");
+        (isContinuing, isTerminated) = (false, true);
     }
 
     void Move(Func<DebugStop> move)
@@ -241,9 +333,13 @@ sealed class DebugAdapter(Connection connection) : IDisposable
         State.Forget();
         try
         {
+            stepBegan = Stopwatch.GetTimestamp();
             var stop = move();
-            if (stop.Reason == StopReason.Pause && isContinuing)
+            if (stop.Reason == StopReason.Pause
+                && (isContinuing || connection.Waiting.FirstOrDefault() is { Command: "terminate" or "disconnect" }))
+            {
                 return;
+            }
             isContinuing = false;
             Announce(stop);
         }
@@ -252,14 +348,19 @@ sealed class DebugAdapter(Connection connection) : IDisposable
             connection.Output("stderr", failure.Message + "\n");
             Terminate();
         }
+        finally
+        {
+            stepBegan = null;
+        }
     }
 
     void Announce(DebugStop stop)
     {
         if (stop.Outcome is { Message: not null } fault && (stop.Reason == StopReason.Fault || fault.Stop is null))
             connection.Output("stderr", OutcomeText.Format(fault, Session.Sources, "coco"));
-        if (stop.Reason == StopReason.Ended)
+        if (stop.Reason == StopReason.Ended || (stop.Reason == StopReason.Fault && breakpoints.AreIgnored))
         {
+            isTerminated = breakpoints.AreIgnored;
             connection.Tell("exited", new() { ["exitCode"] = ExitCode.For(stop.Outcome!) });
             connection.Tell("terminated");
             return;
@@ -277,8 +378,8 @@ sealed class DebugAdapter(Connection connection) : IDisposable
             ["threadId"] = State.CurrentThread,
             ["allThreadsStopped"] = true,
         };
-        if (stop.Hit is { } hit)
-            body["hitBreakpointIds"] = new JsonArray(breakpoints.IdOf(hit.Breakpoint));
+        if (stop.Hit is { } hit && breakpoints.IdOf(hit.Breakpoint) is { } id)
+            body["hitBreakpointIds"] = new JsonArray(id);
         if (Explain(stop) is { Length: > 0 } text)
             body["text"] = text;
         connection.Tell("stopped", body);

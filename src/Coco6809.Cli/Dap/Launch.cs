@@ -1,7 +1,9 @@
 using System.Text;
+using Coco6809.Cli.Protocol;
 using Coco6809.Cli.Run;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Running;
+using Coco6809.Targets;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Dap;
@@ -10,7 +12,8 @@ namespace Coco6809.Cli.Dap;
 sealed class Launch : IDisposable
 {
     readonly Connection connection;
-    readonly ProgramRun run;
+    readonly IDisposable run;
+    readonly Launcher launcher;
 
     /// <exception cref="DebuggerException">The program cannot be built or is refused.</exception>
     public Launch(Arguments arguments, Connection connection)
@@ -22,8 +25,43 @@ sealed class Launch : IDisposable
         var options = new ProgramOptions();
         var parsed = LaunchKeys.Parse(arguments, options);
         var diagnostics = options.Diagnostics(parsed);
-        var description = options.Describe(parsed, diagnostics) ?? throw Failure(diagnostics);
-        run = new(description with
+        (DebugSession? Session, RunOutcome? Refusal) started;
+        if (arguments.Text("test") is { } fileAndName)
+        {
+            (var test, diagnostics) = options.BuildTest(parsed, fileAndName, options.Checks.Unskipped(parsed));
+            var trial = (test ?? throw Failure(diagnostics)).NewTrial(text => connection.Output("stdout", text));
+            var (debugger, checks) = trial.ForDebugger(History.DefaultLimit);
+            (run, launcher) = (trial, debugger.Launcher);
+            started =
+                (debugger.Start(trial.Subject.Program, trial.Subject.Preloaded, checks, diagnostics), debugger.Refusal);
+        }
+        else
+        {
+            var program = Build(options.Describe(parsed, diagnostics), arguments, diagnostics);
+            started = program.Debug(diagnostics, History.DefaultLimit);
+            (run, launcher) = (program, program.Launcher);
+        }
+        Tell(diagnostics.Items);
+        launcher.Sources.Texts.Warn = warning => Tell([warning]);
+        Session = started.Session ?? throw new DebuggerException(
+            $"{Subject}: {started.Refusal!.Message} (OS-9 error {started.Refusal.Status})");
+    }
+
+    public DebugSession Session { get; }
+
+    public string Subject => launcher.Subject;
+
+    /// <summary>Ends the run, and writes the files that it was to leave.</summary>
+    public void Dispose()
+    {
+        Session.Dispose();
+        Tell(launcher.Session?.Finish(text => connection.Output("stdout", text), mayRunOn: false) ?? []);
+        run.Dispose();
+    }
+
+    ProgramRun Build(RunDescription? description, Arguments arguments, Diagnostics diagnostics)
+    {
+        var program = new ProgramRun((description ?? throw Failure(diagnostics)) with
         {
             Settings = description.Settings with
             {
@@ -34,24 +72,7 @@ sealed class Launch : IDisposable
                 Notice = text => connection.Output("console", text + "\n"),
             },
         });
-        if (!run.Build(diagnostics))
-            throw Failure(diagnostics);
-        run.Warn = text => connection.Output("stderr", text);
-        var (session, refusal) = run.Debug(diagnostics, History.DefaultLimit);
-        Tell(diagnostics.Items);
-        run.Sources.Texts.Warn = warning => Tell([warning]);
-        Session = session
-            ?? throw new DebuggerException($"{run.Launcher.Subject}: {refusal!.Message} (OS-9 error {refusal.Status})");
-    }
-
-    public DebugSession Session { get; }
-
-    /// <summary>Ends the run, and writes the files that it was to leave.</summary>
-    public void Dispose()
-    {
-        Session.Dispose();
-        Tell(run.Launcher.Session?.Finish(text => connection.Output("stdout", text), mayRunOn: false) ?? []);
-        run.Dispose();
+        return program.Build(diagnostics) ? program : throw Failure(diagnostics);
     }
 
     void Tell(IEnumerable<Diagnostic> diagnostics)

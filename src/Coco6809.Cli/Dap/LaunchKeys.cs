@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Coco6809.Cli.Protocol;
 using Coco6809.Cli.Run;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Testing.Files;
@@ -49,7 +50,8 @@ static class LaunchKeys
             words.AddRange(own);
         }
         string[] inputs = arguments.Texts("program");
-        return inputs.Length == 0 && arguments.Flag("fromReset") != true && ProjectFile.PathFrom(".") is null
+        return inputs.Length == 0 && arguments.Flag("fromReset") != true && arguments.Text("test") is null
+            && ProjectFile.PathFrom(".") is null
             ? throw new DebuggerException("`program` must be given")
             : Parse(command, [.. words, "--", .. inputs]);
     }

@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Text.Json.Nodes;
+using Coco6809.Cli.Protocol;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Symbols;
 
@@ -21,7 +22,7 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
         {
             ["address"] = address >= 0 && address < End(address) ? ClientPlaces.Reference(address) : $"{address}",
             ["data"] = Convert.ToBase64String(count == 0 ? [] : Inspector.Read(address, count)),
-            ["unreadableBytes"] = wanted - count,
+            ["unreadableBytes"] = address < 0 ? (int)Math.Min(-(long)address, wanted) : wanted - count,
         };
     }
 
@@ -31,10 +32,12 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
         byte[] bytes = arguments.RequiredText("data") is var data && Base64.IsValid(data)
             ? Convert.FromBase64String(data)
             : throw new DebuggerException("`data` must be Base64");
-        if (address < 0 || bytes.Length > End(address) - address)
+        // A partial write stops at the first byte that cannot be written.
+        int count = address < 0 ? 0 : Math.Clamp(End(address) - address, 0, bytes.Length);
+        if (count < bytes.Length && arguments.Flag("allowPartial") != true)
             throw new DebuggerException("that is neither all inside the 64K that the CPU sees, nor physical memory");
-        Inspector.Write(address, bytes);
-        return new() { ["bytesWritten"] = bytes.Length };
+        Inspector.Write(address, bytes[..count]);
+        return new() { ["bytesWritten"] = count };
     }
 
     /// <summary>
@@ -51,7 +54,7 @@ sealed class MemoryRequests(DebugSession session, ClientPlaces places)
         starts.Reverse();
         while (starts.Count <= Math.Max(first, 0) + count)
             starts.Add((starts[^1] + Inspector.Disassemble(starts[^1]).Length) & 0xFFFF);
-        return new() { ["instructions"] = StateRequests.List(starts.Skip(first).Take(count), Instruction) };
+        return new() { ["instructions"] = Frames.List(starts.Skip(first).Take(count), Instruction) };
     }
 
     /// <summary>An address above the CPU's is physical.</summary>

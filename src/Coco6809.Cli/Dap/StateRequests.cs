@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Coco6809.Cli.Protocol;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Targets;
 
@@ -12,7 +13,7 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     const int FramesPerThread = 0x10000;
 
     /// <summary>What each variables reference stands for, from 1; they last until the program runs again.</summary>
-    readonly List<Func<IEnumerable<(string Name, Value Value)>>> containers = [];
+    readonly List<(Inspector Inspector, Func<IEnumerable<(string Name, Value Value)>> Contents)> containers = [];
 
     public int CurrentThread => Math.Clamp(session.Target.Thread, OnlyThread, SystemThread);
 
@@ -27,42 +28,39 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
             ?? [(OnlyThread, "the program")];
         if (CurrentThread == SystemThread)
             threads = threads.Append((SystemThread, "the system"));
-        return new() { ["threads"] = List(threads, thread => new() { ["id"] = thread.Id, ["name"] = thread.Name }) };
+        return new() { ["threads"] =
+            Frames.List(threads, thread => new JsonObject { ["id"] = thread.Id, ["name"] = thread.Name }) };
     }
 
     public JsonObject StackTrace(Arguments arguments)
     {
         int thread = arguments.Number("threadId") ?? CurrentThread;
-        var frames = session.HasEnded ? [] : Inspector.Stack(thread == CurrentThread ? session.Target.Thread : thread);
-        var wanted = frames.Index().Skip(arguments.Number("startFrame") ?? 0)
-            .Take(arguments.Number("levels") is > 0 and var count ? count : frames.Count);
+        var frames = Stack(thread);
+        var wanted = Page(frames.Index(), arguments, "startFrame", "levels");
         return new()
         {
-            ["stackFrames"] = List(wanted, each => Frame(thread * FramesPerThread + each.Index, each.Item)),
+            ["stackFrames"] = Frames.List(wanted, each => Frame(thread * FramesPerThread + each.Index, each.Item)),
             ["totalFrames"] = frames.Count,
         };
     }
 
-    /// <summary>Registers are not kept by frame, and only the running process's memory can be seen.</summary>
+    /// <summary>Registers are kept by process, not by frame.</summary>
     public JsonObject Scopes(Arguments arguments)
     {
-        int thread = (arguments.Number("frameId") ?? 0) / FramesPerThread;
-        var cpu = session.Target.Cpu;
-        var other = session.Target.Os?.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread);
-        IEnumerable<(string, Value)> Named(IEnumerable<string> names) => names.Select(name =>
-            RegisterNames.Read(name, other?.Registers ?? cpu.Registers, cpu.Model)!.Value is var value && other is null
-                ? (name, value)
-                : (name, value with { Register = null }));
+        var (inspector, cpu) = (InspectorOf(arguments), session.Target.Cpu);
+        IEnumerable<(string, Value)> Named(IEnumerable<string> names) =>
+            names.Select(name => (name, inspector.Register(name)!.Value));
         JsonObject Scope(string name, string hint, Func<IEnumerable<(string, Value)>> contents) =>
             new()
             {
                 ["name"] = name,
                 ["presentationHint"] = hint,
-                ["variablesReference"] = Reference(contents),
+                ["variablesReference"] = Reference(inspector, contents),
                 ["expensive"] = false,
             };
-        JsonArray scopes = other is null ? new(Scope("Variables", "locals", Inspector.Variables)) : [];
-        foreach (var structure in Inspector.Structures.Where(each => other is null && each.Fields.Count > 0))
+        JsonArray scopes = new(Scope("Variables", "locals", inspector.Variables));
+        foreach (var structure in Inspector.Structures.Where(each =>
+            inspector.SeesRunningProcess && each.Fields.Count > 0))
             scopes.Add((JsonNode)Scope(structure.Title, "locals", () => Inspector.Fields(structure)));
         scopes.Add((JsonNode)Scope("Registers", "registers", () => Named(RegisterNames.Of(cpu.Model))));
         scopes.Add((JsonNode)Scope("Flags", "registers", () => Named(RegisterNames.Flags)));
@@ -71,13 +69,12 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
 
     public JsonObject Variables(Arguments arguments)
     {
-        var wanted = Contents(arguments).Skip(arguments.Number("start") ?? 0)
-            .Take(arguments.Number("count") is > 0 and var count ? count : int.MaxValue);
+        var wanted = Page(Contents(arguments), arguments, "start", "count");
         return new()
         {
-            ["variables"] = List(arguments.Text("filter") == "named" && IsArray(arguments) ? [] : wanted, each =>
+            ["variables"] = Frames.List(arguments.Text("filter") == "named" && IsArray(arguments) ? [] : wanted, each =>
             {
-                var variable = Describe(each.Value, "value");
+                var variable = Describe(Container(arguments).Inspector, each.Value, "value");
                 variable["name"] = each.Name;
                 if (each.Name[0] != '[')
                     variable["evaluateName"] = each.Value.Address is null ? "$" + each.Name : each.Name;
@@ -90,31 +87,51 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     public Value Find(Arguments arguments)
     {
         string name = arguments.RequiredText("name");
-        return arguments.Number("variablesReference") is null or 0 ? Inspector.Evaluate(name)
+        return arguments.Number("variablesReference") is null or 0 ? InspectorOf(arguments).Evaluate(name)
             : Contents(arguments).Where(each => each.Name == name).Select(each => (Value?)each.Value).FirstOrDefault()
             ?? throw new DebuggerException($"there is no `{name}` there");
     }
 
     public JsonObject Evaluate(Arguments arguments) =>
-        Describe(Inspector.Evaluate(arguments.RequiredText("expression")), "result");
+        Describe(
+            InspectorOf(arguments), InspectorOf(arguments).Evaluate(arguments.RequiredText("expression")), "result");
 
-    public JsonObject SetVariable(Arguments arguments) => Assign(() => Find(arguments), arguments);
+    public JsonObject SetVariable(Arguments arguments) =>
+        Assign(Container(arguments).Inspector, () => Find(arguments), arguments);
 
     public JsonObject SetExpression(Arguments arguments) =>
-        Assign(() => Inspector.Evaluate(arguments.RequiredText("expression")), arguments);
+        Assign(InspectorOf(arguments), () =>
+            InspectorOf(arguments).Evaluate(arguments.RequiredText("expression")), arguments);
 
-    public JsonObject Modules() => new()
+    public JsonObject Modules(Arguments arguments) => new()
     {
-        ["modules"] = List(session.Target.Images().Index(), each => new()
+        ["modules"] = Frames.List(
+            Page(session.Target.Images().Index(), arguments, "startModule", "moduleCount"), each => new JsonObject
         {
             ["id"] = each.Index,
             ["name"] = each.Item.Image.Name,
             ["symbolStatus"] = session.Sources.Sections(each.Item.Image).Count > 0 ? "Symbols loaded" : "No symbols",
         }),
+        ["totalModules"] = session.Target.Images().Count,
     };
 
-    public static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonObject> describe) =>
-        new([.. items.Select(describe)]);
+    /// <summary>A count of 0 means all.</summary>
+    static IEnumerable<T> Page<T>(IEnumerable<T> items, Arguments arguments, string start, string count) => items
+        .Skip(arguments.Number(start) ?? 0).Take(arguments.Number(count) is > 0 and var most ? most : int.MaxValue);
+
+    List<StackFrame> Stack(int thread) =>
+        session.HasEnded ? [] : Inspector.Stack(thread == CurrentThread ? session.Target.Thread : thread);
+
+    /// <summary>What sees the names, the registers and the memory of a request's frame.</summary>
+    Inspector InspectorOf(Arguments arguments)
+    {
+        if (arguments.Number("frameId") is not (>= FramesPerThread and var id) || session.HasEnded)
+            return Inspector;
+        var (thread, index) = Math.DivRem(id, FramesPerThread);
+        var frame = Stack(thread).ElementAtOrDefault(index) ?? throw new DebuggerException("that frame has lapsed");
+        var other = session.Target.Os?.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread);
+        return new(session, frame.Place, other);
+    }
 
     JsonObject Frame(int id, StackFrame frame)
     {
@@ -135,36 +152,41 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     }
 
     /// <summary>A value as it is shown, such as <c>$41 (65)</c>, is taken back too.</summary>
-    JsonObject Assign(Func<Value> target, Arguments arguments)
+    JsonObject Assign(Inspector inspector, Func<Value> target, Arguments arguments)
     {
         string text = arguments.RequiredText("value");
-        Inspector.Assign(target(), Expression.ParseNumber(text.Split(" (")[0]) ?? Inspector.Evaluate(text).Number);
-        return Describe(target(), "value");
+        inspector.Assign(target(), Expression.ParseNumber(text.Split(" (")[0]) ?? inspector.Evaluate(text).Number);
+        return Describe(inspector, target(), "value");
     }
 
-    JsonObject Describe(Value value, string field)
+    JsonObject Describe(Inspector inspector, Value value, string field)
     {
-        var result = new JsonObject { [field] = Inspector.Describe(value), ["variablesReference"] = 0 };
+        var result = new JsonObject { [field] = inspector.Describe(value), ["variablesReference"] = 0 };
         if (value.Size > 2)
         {
             result["indexedVariables"] = value.Size;
             result["variablesReference"] = Reference(
-                () => Enumerable.Range(0, value.Size).Select(i => ($"[{i}]", Inspector.Memory(value.Number + i, 1))));
+                inspector,
+                () => Enumerable.Range(0, value.Size).Select(i => ($"[{i}]", inspector.Memory(value.Number + i, 1))));
         }
-        if (value.Address is not null || value.Size == 2)
+        // Memory requests are about the running process.
+        if (inspector.SeesRunningProcess && (value.Address is not null || value.Size == 2))
             result["memoryReference"] = ClientPlaces.Reference(value.Address ?? value.Number);
         return result;
     }
 
-    int Reference(Func<IEnumerable<(string, Value)>> contents)
+    int Reference(Inspector inspector, Func<IEnumerable<(string, Value)>> contents)
     {
-        containers.Add(contents);
+        containers.Add((inspector, contents));
         return containers.Count;
     }
 
     bool IsArray(Arguments arguments) => Contents(arguments).FirstOrDefault().Name is ['[', ..];
 
-    IEnumerable<(string Name, Value Value)> Contents(Arguments arguments) =>
-        containers.ElementAtOrDefault((arguments.Number("variablesReference") ?? 0) - 1)?.Invoke()
-        ?? throw new DebuggerException("that variables reference has lapsed");
+    IEnumerable<(string Name, Value Value)> Contents(Arguments arguments) => Container(arguments).Contents();
+
+    (Inspector Inspector, Func<IEnumerable<(string Name, Value Value)>> Contents) Container(Arguments arguments) =>
+        containers.ElementAtOrDefault((arguments.Number("variablesReference") ?? 0) - 1) is { Contents: not null } found
+            ? found
+            : throw new DebuggerException("that variables reference has lapsed");
 }

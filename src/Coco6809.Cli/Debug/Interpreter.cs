@@ -12,7 +12,10 @@ sealed partial class Interpreter
 
     /// <param name="Names">The full name, then the short ones.</param>
     /// <param name="Repeats">An empty line does it again.</param>
-    sealed record Command(string[] Names, string Arguments, string Help, Action<string> Run, bool Repeats = false);
+    sealed record Command(string[] Names, string Arguments, string Help, Action<string> Run, bool Repeats = false)
+    {
+        public bool Moves { get; init; }
+    }
 
     readonly DebugSession session;
     readonly Views views;
@@ -60,7 +63,7 @@ sealed partial class Interpreter
         }
         try
         {
-            int end = line.AsSpan().IndexOfAny(" \t/") is >= 0 and var found ? found : line.Length;
+            int end = NameEnd(line);
             var command = Find(line[..end]);
             lastRepeatable = !command.Repeats ? "" : command.Names[0] == "list" ? "list" : line;
             command.Run(line[end..].Trim());
@@ -105,6 +108,21 @@ sealed partial class Interpreter
             .Distinct().Order();
     }
 
+    /// <summary>Whether the line may run the program; null if it starts with no command.</summary>
+    public bool? Moves(string line)
+    {
+        try
+        {
+            return Find(line[..NameEnd(line)]) is { Moves: true } or { Names: ["run" or "until" or "source", ..] };
+        }
+        catch (DebuggerException)
+        {
+            return null;
+        }
+    }
+
+    static int NameEnd(string line) => line.AsSpan().IndexOfAny(" \t/") is >= 0 and var found ? found : line.Length;
+
     static T Choose<T>(string typed, string kind, IEnumerable<(string Name, T Item)> choices)
     {
         var exact = choices.Where(each => each.Name == typed);
@@ -121,7 +139,7 @@ sealed partial class Interpreter
         Choose(name, "command", commands.SelectMany(command => command.Names.Select(each => (each, command))));
 
     Command Moving(string[] names, string help, Func<DebugStop> move) =>
-        new(names, "[COUNT]", help, count => Move(count, move), Repeats: true);
+        new(names, "[COUNT]", help, count => Move(count, move), Repeats: true) { Moves = true };
 
     void Move(string countText, Func<DebugStop> move)
     {

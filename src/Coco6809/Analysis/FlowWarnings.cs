@@ -132,9 +132,12 @@ static class FlowWarnings
 
     static IEnumerable<Diagnostic> Worded(IEnumerable<Finding> findings) => findings
         .OrderBy(each => each.Node.Statement.Line.Order)
+        .Where(each =>
+            !IsAllowed(each.Node.Statement.Line, each.Name) && !IsAllowed(each.Node.Statement.Origin, each.Name))
         .Select(Word)
-        .Where(each => !Allowance.Covers(each.LineText!, each.Name!))
         .DistinctBy(each => (each.Name, each.Span));
+
+    static bool IsAllowed(in SourceLine line, string name) => Allowance.Covers(SourceText.ToText(line.Span), name);
 
     static Diagnostic Word(Finding finding)
     {

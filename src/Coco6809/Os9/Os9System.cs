@@ -44,6 +44,8 @@ abstract class Os9System : Target, IOsView
 
     public abstract IReadOnlyList<ProcessInfo> Processes();
 
+    public abstract int Peek(ProcessInfo process, int address);
+
     public virtual IReadOnlyList<DeviceInfo> Devices() => [];
 
     public virtual IReadOnlyList<PolledInterrupt> Interrupts() => [];

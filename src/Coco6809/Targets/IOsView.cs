@@ -29,6 +29,11 @@ sealed record ProcessInfo(
     IReadOnlyList<PathInfo> Paths,
     Registers Registers)
 {
+    /// <summary>
+    /// The block of RAM in each 8K of its addresses, where the system needs that to look at it later.
+    /// </summary>
+    public int[] Blocks { get; init; } = [];
+
     /// <summary>The module that it was started with, while it has that linked.</summary>
     public CodeImage? Program => Modules.Count > 0 ? Modules[0].Image : null;
 }
@@ -77,6 +82,9 @@ interface IOsView
     IEnumerable<string> CallNames { get; }
 
     IReadOnlyList<ProcessInfo> Processes();
+
+    /// <summary>A byte as that process would read it.</summary>
+    int Peek(ProcessInfo process, int address);
 
     /// <summary>Empty for a system that has no drivers.</summary>
     IReadOnlyList<DeviceInfo> Devices();

@@ -7,6 +7,6 @@ static class Allowance
 
     /// <summary>Several names may follow the marker, with commas or spaces between them.</summary>
     public static bool Covers(string line, string name) =>
-        line.IndexOf(Marker, StringComparison.Ordinal) is >= 0 and var at
+        line.IndexOf(Marker, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
         && line[(at + Marker.Length)..].Split([' ', '\t', ',', ';']).Contains(name);
 }

@@ -78,7 +78,9 @@ static class Keywords
 {
     static readonly NameTable<Keyword> Table = Build();
 
-    public static IEnumerable<string> Names => Table.Entries().Select(keyword => keyword.RawName);
+    public static IEnumerable<Keyword> All => Table.Entries();
+
+    public static IEnumerable<string> Names => All.Select(keyword => keyword.RawName);
 
     public static Keyword? Find(ReadOnlySpan<byte> name) => Table.Find(name);
 

@@ -57,7 +57,7 @@ readonly record struct UnassembledLine(SourceLine Line, int? Scope, Pragmas Prag
     /// <summary>What follows the call of a macro that takes none is a comment.</summary>
     static bool TakesArguments(Macro macro) => macro.Body.Exists(line => line.Span.ContainsAny("\\{"u8));
 
-    static bool TakesNames(Keyword keyword) => keyword.TakesOperand && keyword switch
+    public static bool TakesNames(Keyword keyword) => keyword.TakesOperand && keyword switch
     {
         Mnemonic mnemonic => mnemonic.First?.Mode is not (AddressingMode.RegisterList or AddressingMode.RegisterPair),
         Directive directive => directive.Kind is not ((>= DirectiveKind.String and <= DirectiveKind.StringWithHighBit)

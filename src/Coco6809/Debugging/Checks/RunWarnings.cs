@@ -1,6 +1,7 @@
 using Coco6809.Debugging.Sessions;
 using Coco6809.Symbols;
 using Coco6809.Targets;
+using Coco6809.Text;
 
 namespace Coco6809.Debugging.Checks;
 
@@ -12,8 +13,6 @@ sealed class RunWarnings(bool isStrict = false, Action<RunOutcome>? tell = null)
 {
     /// <summary>A run that draws more has one cause behind them, or false ones.</summary>
     public const int MostTold = 100;
-
-    const string Allowance = "coco: allow";
 
     readonly HashSet<(CheckKinds, long, int)> met = [];
     readonly HashSet<(CheckKinds, string)> told = [];
@@ -37,7 +36,5 @@ sealed class RunWarnings(bool isStrict = false, Action<RunOutcome>? tell = null)
 
     /// <summary>By a comment such as <c>; coco: allow NAME, NAME</c>, on the line or on a call of its macro.</summary>
     static bool Allows(CodePlace place, CheckKinds kind, SourceMap sources) => Expansions.Chain(place, sources).Exists(
-        location => sources.Text(location) is { } line
-            && line.IndexOf(Allowance, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
-            && line[(at + Allowance.Length)..].Split(' ', '\t', ',').Contains(CheckNames.Of(kind)));
+        location => sources.Text(location) is { } line && Allowance.Covers(line, CheckNames.Of(kind)));
 }

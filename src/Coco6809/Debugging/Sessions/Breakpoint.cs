@@ -1,4 +1,5 @@
 using Coco6809.Cpu;
+using Coco6809.Host;
 using Coco6809.Symbols;
 using Coco6809.Targets;
 using Coco6809.Text;
@@ -25,13 +26,14 @@ sealed record LineTrigger(string File, int Line) : Trigger
         .Where(found => Names(file, found.Key))
         .SelectMany(found => found).MinBy(location => location.Line) is { } nearest ? new(file, nearest.Line) : null;
 
-    /// <summary>Whether what the user typed is that file: the end of its path will do.</summary>
+    /// <summary>Whether what the user typed is that file: the end of its path will do, or a link to it.</summary>
     public static bool Names(string typed, string file)
     {
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         return typed.Length > 0 && !typed.Contains('\0') && !file.Contains('\0') && Path.GetFullPath(file) is var full
             && (full.Equals(Path.GetFullPath(typed), comparison)
-                || full.EndsWith($"/{typed}".Replace('/', Path.DirectorySeparatorChar), comparison));
+                || full.EndsWith($"/{typed}".Replace('/', Path.DirectorySeparatorChar), comparison)
+                || new SameFile(typed).Is(file));
     }
 
     public override IEnumerable<int> OffsetsIn(CodeImage image, SourceMap sources)
@@ -130,6 +132,9 @@ sealed class Breakpoint(int number, Trigger trigger)
 
     /// <summary>Hits to pass before it stops the run.</summary>
     public int IgnoreCount { get; set; }
+
+    /// <summary>Given the number of a hit, from 1, says whether that one stops the run.</summary>
+    public Func<int, bool>? StopsAtHit { get; set; }
 
     /// <summary>Times that it was reached going forward, with its condition true.</summary>
     public int Hits { get; set; }

@@ -156,6 +156,13 @@ sealed partial class DebugSession : IDisposable
 
     public void Remove(Breakpoint breakpoint) => breakpoints.Remove(breakpoint);
 
+    /// <summary>Call after changing the breakpoints from inside <see cref="PauseWhen"/>.</summary>
+    public void RefreshBreakpoints()
+    {
+        probe.Hits.RemoveAll(hit => !breakpoints.Contains(hit.Breakpoint));
+        probe.Refresh();
+    }
+
     /// <summary>Stops a run that is under way soon; may be called on any thread.</summary>
     public void RequestPause()
     {
@@ -256,7 +263,7 @@ sealed partial class DebugSession : IDisposable
                 hit.Breakpoint.IgnoreCount--;
             else if (hit.Breakpoint.Log is { } log)
                 log();
-            else
+            else if (hit.Breakpoint.StopsAtHit?.Invoke(hit.Breakpoint.Hits) != false)
                 stopping ??= hit;
         }
         probe.ClearHits();

@@ -18,17 +18,25 @@ sealed record StackFrame(string Name, CodePlace Place, SourceLocation? Location)
 /// <summary>
 /// Looks at a stopped session by the program's own names. Only <see cref="Assign"/> changes anything.
 /// </summary>
-sealed class Inspector(DebugSession session)
+/// <param name="frame">Whose names come first, if not the current instruction's.</param>
+/// <param name="waiting">Whose registers and memory are seen, if not the running process's.</param>
+sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInfo? waiting = null)
 {
+    public bool SeesRunningProcess => waiting is null;
+
     Target Target => session.Target;
 
     SourceMap Sources => session.Sources;
 
+    CodePlace Here => frame ?? session.Here;
+
+    IEnumerable<MappedImage> AllMapped => waiting?.Modules ?? Target.Mapped();
+
     /// <summary>The running image first.</summary>
-    IEnumerable<MappedImage> Mapped => session.Here is { Image: { } image } here
-        ? Target.Mapped().Where(each => !CodeImage.AreSame(each.Image, image))
+    IEnumerable<MappedImage> Mapped => Here is { Image: { } image } here
+        ? AllMapped.Where(each => !CodeImage.AreSame(each.Image, image))
             .Prepend(new(image, here.Address - here.Offset))
-        : Target.Mapped();
+        : AllMapped;
 
     /// <summary>
     /// U and Y as the running module of the system was given them, whatever it has done with them since.
@@ -44,7 +52,7 @@ sealed class Inspector(DebugSession session)
         }
     }
 
-    int DataStart => Target.IsInSystem ? EntryRegisters.U : Target.DataStart;
+    int DataStart => waiting?.DataStart ?? (Target.IsInSystem ? EntryRegisters.U : Target.DataStart);
 
     /// <summary>Those that the system's running code is working on.</summary>
     public IEnumerable<Structure> Structures =>
@@ -69,10 +77,10 @@ sealed class Inspector(DebugSession session)
                 return member;
             if (FindSymbol(name, comparison) is { } symbol)
                 return symbol;
-            if (RegisterNames.Read(name, Target.Cpu.Registers, Target.Cpu.Model) is { } register)
+            if (Register(name) is { } register)
                 return register;
         }
-        return RegisterNames.Read(name, Target.Cpu.Registers, Target.Cpu.Model)
+        return Register(name)
             ?? (Mapped.FirstOrDefault(each => !each.Image.IsFixed && each.Image.IsNamed(name))
                 is { Image: not null } module
                 ? new(module.Address)
@@ -80,6 +88,9 @@ sealed class Inspector(DebugSession session)
             ?? throw new DebuggerException($"there is no symbol or register `{name}` here"
                 + (NearMiss.Find(name, SymbolNames()) is { } near ? $"; did you mean `{near}`?" : ""));
     }
+
+    public Value? Register(string name) =>
+        RegisterNames.Read(name, waiting?.Registers ?? Target.Cpu.Registers, Target.Cpu.Model);
 
     public Value Memory(int address, int size)
     {
@@ -91,7 +102,9 @@ sealed class Inspector(DebugSession session)
     }
 
     /// <summary>What the CPU would read. No device notices.</summary>
-    public int Peek(int address) => address <= 0xFFFF ? Target.Peek(address) : Physical(address);
+    public int Peek(int address) => address > 0xFFFF ? Physical(address)
+        : waiting is null ? Target.Peek(address)
+        : Target.Os!.Peek(waiting, address & 0xFFFF);
 
     /// <summary>
     /// The address so many bytes on. A CPU address wraps round. One above $FFFF is physical, and does not.
@@ -126,6 +139,7 @@ sealed class Inspector(DebugSession session)
 
     public void Assign(Value target, int number)
     {
+        RequireRunningProcess();
         int bits = target.Size * 8;
         if (target is { Register: null, Address: null } or { Size: > 2 })
             throw new DebuggerException("only a register, a flag, or a byte or word of memory can be set");
@@ -142,6 +156,7 @@ sealed class Inspector(DebugSession session)
     /// </summary>
     public PhysicalAddress[] PhysicalAddresses(Value value)
     {
+        RequireRunningProcess();
         if (value.Register is not null)
             throw new DebuggerException(
                 $"`{value.Register}` is a register; for the byte that it points at, write `*{value.Register}`");
@@ -227,7 +242,7 @@ sealed class Inspector(DebugSession session)
     {
         if (address > 0xFFFF)
             return null;
-        var place = Target.Locate(address);
+        var place = waiting is null ? Target.Locate(address) : CodePlace.In(waiting.Modules, address);
         if (place.Image is not null)
             return NameOf(place);
         return Mapped.FirstOrDefault().Image is { } module
@@ -295,6 +310,12 @@ sealed class Inspector(DebugSession session)
     static bool IsFixedVariable(CodeImage image, PlacedSymbol each) =>
         image.IsFixed && each.Section.Space == AddressSpace.Image && each.Symbol.Size > 0;
 
+    void RequireRunningProcess()
+    {
+        if (waiting is not null)
+            throw new DebuggerException($"process {waiting.Id} is not running, so it can only be looked at");
+    }
+
     /// <summary>Of several with one name, as local labels are, the nearest to the current instruction.</summary>
     Value? FindSymbol(string name, StringComparison comparison)
     {
@@ -302,7 +323,7 @@ sealed class Inspector(DebugSession session)
         {
             var found = Sources.Symbols(module).Where(each => each.Symbol.Name.Equals(name, comparison))
                 .OrderBy(each => each.Section.Space == AddressSpace.Image
-                    ? Math.Abs(address + each.Value - Target.Cpu.Pc)
+                    ? Math.Abs(address + each.Value - Here.Address)
                     : 0);
             foreach (var (section, symbol, value) in found)
             {

@@ -35,6 +35,9 @@ sealed partial class BootedSystem
 
     public override IReadOnlyList<ProcessInfo> Processes() => kernel.Processes();
 
+    public override int Peek(ProcessInfo process, int address) =>
+        kernel.Read(kernel.Process(process.Id), address, 1)[0];
+
     public override IReadOnlyList<LoadedImage> Images() =>
         [.. kernel.Modules(), .. (isBooting ? early : [])
             .Select(each => new LoadedImage(each.Module, each.Address, 0))];

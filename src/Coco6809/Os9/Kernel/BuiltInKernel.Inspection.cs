@@ -28,8 +28,16 @@ sealed partial class BuiltInKernel
             [.. MappedBlocks(process)],
             [.. process.Paths.Index().Where(path => path.Item is not null)
                 .Select(path => new PathInfo(path.Index, path.Item!.Name, (int)path.Item.Mode))],
-            process == Running ? Cpu.Registers : process.Registers)),
+            process == Running ? Cpu.Registers : process.Registers) { Blocks = [.. process.Blocks] }),
     ];
+
+    // In the past the kernel's own record of the process may be gone, or have other blocks.
+    public override int Peek(ProcessInfo process, int address)
+    {
+        var standIn = new Process(process.Id);
+        process.Blocks.CopyTo(standIn.Blocks, 0);
+        return Memory.Read(standIn, address, 1)[0];
+    }
 
     public override IReadOnlyList<LoadedImage> Images() => pastView?.Modules ??
     [

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Coco6809.Debugging.Sessions;
 
-namespace Coco6809.Cli.Dap;
+namespace Coco6809.Cli.Protocol;
 
 /// <summary>A request's arguments, or a part of them. A value of the wrong type is the client's mistake.</summary>
 readonly struct Arguments(JsonElement element)
