@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Isa;
+using Coco6809.Running;
 
 namespace Coco6809;
 
@@ -8,8 +9,15 @@ public sealed class CallResult
 {
     readonly Registers registers;
 
-    internal CallResult(Registers registers, long cycles, byte[] atX, byte[] atY) =>
-        (this.registers, Cycles, AtX, AtY) = (registers, cycles, atX, atY);
+    internal CallResult(ProgramView view, long cycles, string? screen = null)
+    {
+        byte[] Buffer(string name) => view.Buffers.TryGetValue(name, out var buffer) ? view.Read(name, buffer.Size) : [];
+        (registers, Cycles, State) = (view.Registers, cycles, new(view, cycles, screen));
+        (AtX, AtY) = (Buffer(CallInput.BufferAtX), Buffer(CallInput.BufferAtY));
+    }
+
+    /// <summary>Every register and variable, by name.</summary>
+    public ProgramState State { get; }
 
     /// <summary>Accumulator A.</summary>
     public int A => registers.A;

@@ -5,7 +5,7 @@ namespace Coco6809;
 /// </summary>
 public sealed class CocoException : Exception
 {
-    internal CocoException(string message) : base(message.TrimEnd())
+    internal CocoException(string message, Exception? cause = null) : base(message.TrimEnd(), cause)
     {
     }
 }

@@ -1,5 +1,8 @@
+using System.Collections.Concurrent;
 using Coco6809.Debugging.Checks;
+using Coco6809.Hardware.Machines;
 using Coco6809.Host;
+using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Running;
@@ -10,18 +13,17 @@ using Coco6809.Text;
 namespace Coco6809;
 
 /// <summary>
-/// A built OS-9 program. Each run has a fresh system with a scratch disk and a fixed clock, and sees no host file.
+/// A built program. Each run has a fresh system with a scratch disk and a fixed clock, and sees no host file.
 /// Runs may be made from many threads at once.
 /// </summary>
 public sealed class CocoProgram
 {
-    const string BufferAtX = "(x)", BufferAtY = "(y)";
-
     readonly TrialSubject subject;
+    readonly CpuModel cpu;
 
-    CocoProgram(BuiltProgram program) => subject = new(program, []);
+    CocoProgram(TrialSubject subject, CpuModel cpu) => (this.subject, this.cpu) = (subject, cpu);
 
-    /// <summary>The module, as it would be in a file.</summary>
+    /// <summary>The module or binary, as it would be in a file.</summary>
     public ReadOnlyMemory<byte> Bytes => subject.Program.Bytes;
 
     /// <summary>
@@ -30,24 +32,38 @@ public sealed class CocoProgram
     /// </summary>
     /// <param name="inputs">The paths of sources, objects and archives, or of one module.</param>
     /// <exception cref="CocoException">An input cannot be read, or has an error.</exception>
-    public static CocoProgram Build(params IEnumerable<string> inputs)
+    public static CocoProgram Build(params IEnumerable<string> inputs) => Build(new BuildSettings(), inputs);
+
+    /// <summary>The same, for any target and either CPU.</summary>
+    /// <exception cref="CocoException">An input cannot be read, or has an error.</exception>
+    public static CocoProgram Build(BuildSettings settings, params IEnumerable<string> inputs)
     {
+        ArgumentNullException.ThrowIfNull(settings);
         ArgumentNullException.ThrowIfNull(inputs);
-        var request = new BuildRequest([.. inputs]) { EntryIsOptional = true, Target = TargetKind.Os9 };
+        var request = new BuildRequest([.. inputs])
+        {
+            EntryIsOptional = true,
+            Target = settings.Target is { } target ? Enum.Parse<TargetKind>($"{target}") : null,
+            Cpu = settings.Is6309 ? CpuModel.Hd6309 : CpuModel.Mc6809,
+            Defines = settings.Defines,
+            IncludeFolders = settings.IncludeFolders,
+        };
         ArgumentOutOfRangeException.ThrowIfZero(request.Inputs.Count, nameof(inputs));
         var diagnostics = new Diagnostics();
-        return Guarded(() => ProgramBuilder.Build(request, diagnostics)) is { } program
-            ? new(program)
-            : throw new CocoException(string.Concat(diagnostics.Items.Select(each => DiagnosticText.Format(each))));
+        BuiltProgram Built(BuildRequest each) => Guarded(() => ProgramBuilder.Build(each, diagnostics))
+            ?? throw new CocoException(string.Concat(diagnostics.Items.Select(item => DiagnosticText.Format(item))));
+        return new(
+            new(Built(request), [.. settings.Modules.Select(path => Built(request with { Inputs = [path], EntryIsOptional = false }))]),
+            request.Cpu);
     }
 
-    /// <summary>Runs the program until it exits, with whatever status.</summary>
+    /// <summary>Runs the program until it exits, with whatever status, or to the end of its steps.</summary>
     /// <exception cref="CocoException">
-    /// The loader refuses it, or it crashes, fails a check or reaches a limit.
+    /// The loader refuses it, or it crashes, fails a check, reaches a limit or falls short of a step's goal.
     /// </exception>
     public RunResult Run(RunOptions? options = null)
     {
-        using var trial = Completed(options ?? new(), null);
+        using var trial = Completed(Setup(options ?? new(), null), options);
         return new(trial);
     }
 
@@ -60,62 +76,116 @@ public sealed class CocoProgram
     /// <exception cref="CocoException">There is no such routine, or it does not return.</exception>
     public CallResult Call(string symbol, CallInput? input = null, RunOptions? options = null)
     {
-        if (!subject.Symbols.TryGetValue(symbol, out var found) || found.Space != AddressSpace.Image)
-            throw new CocoException($"the program has no routine `{symbol}`");
-        input ??= new();
-        if ((input.A, input.B) is not (null or (>= -0x80 and <= 0xFF), null or (>= -0x80 and <= 0xFF))
-            || Array.Exists([input.D, input.X, input.Y], word => word is < -0x8000 or > 0xFFFF))
-        {
-            throw new ArgumentOutOfRangeException(nameof(input), "a value does not fit in its register");
-        }
-        (string Register, string Name, byte[]? Bytes)[] buffers =
-            [("x", BufferAtX, input.AtX), ("y", BufferAtY, input.AtY)];
-        buffers = Array.FindAll(buffers, buffer => buffer.Bytes is not null);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(
-            buffers.Sum(buffer => buffer.Bytes!.Length), RoutineCall.MostBufferBytes, nameof(input));
-        (string Register, int? Value)[] values =
-            [("d", input.D), ("a", input.A), ("b", input.B), ("x", input.X), ("y", input.Y)];
-        var call = new RoutineCall(symbol)
-        {
-            Registers =
-            [
-                .. values.Where(each => each.Value is not null)
-                    .Select(each => (each.Register, new Operand(each.Value!.Value))),
-                .. buffers.Select(buffer => (buffer.Register, new Operand(0, buffer.Name))),
-            ],
-            Memory = [.. buffers.Select(buffer => new MemoryBlock(buffer.Name, buffer.Bytes!))],
-        };
-        using var trial = Completed(options ?? new(), call);
-        var harness = trial.Harness!;
-        byte[] After(string name, byte[]? before) => before is null ? [] : harness.Read(name, before.Length);
-        return harness.After is { } registers
-            ? new(registers, trial.Outcome.Cycles, After(BufferAtX, input.AtX), After(BufferAtY, input.AtY))
-            : throw new CocoException(
-                $"`{symbol}` did not return: the process exited with status {trial.Outcome.Status}");
+        using var trial = Completed(Setup(options ?? new(), Routine(symbol, input, [])), options);
+        return new(trial.Harness!.View, trial.Outcome.Cycles, trial.ScreenText);
     }
 
-    Trial Completed(RunOptions options, RoutineCall? routine) => Guarded(() =>
+    /// <summary>Calls a routine with every combination of some values, on every core.</summary>
+    /// <param name="symbol">The routine's label.</param>
+    /// <param name="ranges">Each names a register or a variable. They may have 16,777,216 combinations.</param>
+    /// <param name="check">
+    /// Given each range's value and the result, which holds only until it returns. It is called on many threads, and
+    /// throws to reject the result.
+    /// </param>
+    /// <param name="input">What else the routine is given.</param>
+    /// <param name="options">As for <see cref="Call"/>.</param>
+    /// <exception cref="CocoException">It names the first inputs that fail. Its inner exception is the check's.</exception>
+    public void CallEach(
+        string symbol, IReadOnlyList<(string Name, int From, int To)> ranges, Action<int[], CallResult> check,
+        CallInput? input = null, RunOptions? options = null)
     {
-        if (options.Files.Keys.FirstOrDefault(path => !ScratchDisk.IsLegal(path)) is { } illegal)
-            throw new ArgumentException(
-                $"`{illegal}` is not the name of a file in the scratch folder", nameof(options));
-        if (options.Level is not (null or 1 or 2) || options.MaxCycles < 0)
-            throw new ArgumentOutOfRangeException(
-                nameof(options), "the level must be 1 or 2, and the limit not negative");
-        var disk = options.BootDisk is { } path
-            ? BootDisk.Open(path, BootCache.DefaultFolder, level: options.Level)
-            : null;
-        var trial = new Trial(subject, new()
+        ArgumentNullException.ThrowIfNull(check);
+        InputRange[] values = [.. ranges.Select(range => new InputRange(range.Name, range.From, range.To))];
+        var call = Routine(symbol, input, values);
+        if (RoutineCall.AreTooMany(values))
+            throw new ArgumentOutOfRangeException(nameof(ranges), $"the limit is {RoutineCall.MostCombinations} combinations");
+        var (setup, failures) = (Setup(options ?? new(), call), new ConcurrentDictionary<long, Exception>());
+        TrialSetup At(long combination) => setup with { Routine = call with { Combination = combination } };
+        bool Passes(long combination, Func<CallResult> result)
         {
-            Settings = RunSettings.On(disk, options.Level) with { Arguments = options.Arguments },
-            Input = GuestText.ToBytes(options.Input),
-            Files = [.. options.Files.Select(file => (file.Key, GuestText.ToBytes(file.Value)))],
-            Routine = routine,
-            MaxCycles = Math.Min(options.MaxCycles, long.MaxValue / 8),
+            try
+            {
+                if (!failures.ContainsKey(combination))
+                    check(Array.ConvertAll(values, range => range.At(combination)), result());
+            }
+            catch (Exception failure)
+            {
+                failures[combination] = failure;
+            }
+            return !failures.ContainsKey(combination);
+        }
+
+        CallResult Alone(long combination)
+        {
+            using var trial = Completed(At(combination), options);
+            return new(trial.Harness!.View, trial.Outcome.Cycles, trial.ScreenText);
+        }
+
+        var sweep = new Sweep(
+            call.Combinations, combination => new(subject, At(combination)),
+            trial => cycles => Passes(trial.Harness!.View.Combination, () => new(trial.Harness.View, cycles)),
+            combination => Passes(combination, () => Alone(combination)) ? 0 : null);
+        if (Guarded(() => sweep.Run(options?.Coverage?.Counts)) is { } first)
+            throw new CocoException($"with {call.Describe(first)}: {failures[first].Message}", failures[first]);
+    }
+
+    RoutineCall Routine(string symbol, CallInput? input, InputRange[] ranges) => subject.IsLabel(symbol)
+        ? (input ?? new()).ToCall(symbol, subject, ranges)
+        : throw new CocoException($"the program has no routine `{symbol}`");
+
+    TrialSetup Setup(RunOptions options, RoutineCall? routine)
+    {
+        (string Path, byte[] Bytes)[] files =
+        [
+            .. options.Files.Select(file => (file.Key, GuestText.ToBytes(file.Value))),
+            .. options.BinaryFiles.Select(file => (file.Key, file.Value)),
+        ];
+        if (files.Select(file => file.Path).FirstOrDefault(path => !ScratchDisk.IsLegal(path)) is { } illegal)
+            throw new ArgumentException($"`{illegal}` is not the name of a file in the scratch folder", nameof(options));
+        if (options.Level is not (null or 1 or 2) || options.MaxCycles < 0)
+            throw new ArgumentOutOfRangeException(nameof(options), "the level must be 1 or 2, and the limit not negative");
+        var (target, steps) = (subject.Program.Target, options.Steps.Select(step => step.ToPlay()).ToList());
+        if (steps.Select(step => step.Until).FirstOrDefault(name => name is not null && !subject.IsLabel(name)) is { } label)
+            throw new CocoException($"the program has no label `{label}`");
+        bool hasMachine = target is TargetKind.Decb or TargetKind.Cart || options.BootDisk is not null;
+        if (steps.Count > 0 && (routine is not null || (!hasMachine && steps.Exists(step => step.NeedsMachine))))
+            throw new ArgumentException("these steps need a whole program on a whole machine", nameof(options));
+        MachineModel? model = options.Machine is { } machine ? Enum.Parse<MachineModel>($"{machine}") : null;
+        var disk = options.BootDisk is not { } path ? null : Guarded(() => BootDisk.Open(
+            path, BootCache.DefaultFolder, model, cpu == CpuModel.Hd6309 ? cpu : null, options.Level));
+        var run = new RunDescription(new([]))
+        {
+            Settings = RunSettings.On(disk, options.Level, cpu) with { Arguments = options.Arguments },
+            Machine = new() { Disks = options.Disks },
+            UsualMachine = model,
             Checks = options.Checks ? CheckKinds.All : CheckKinds.None,
-        });
-        trial.Run();
-        return trial.Outcome.Kind == OutcomeKind.Exited ? trial : throw new CocoException(trial.Fault);
+        };
+        return Launcher.Misfit(run, subject.Program, subject.Preloaded) is { } misfit
+            ? throw new ArgumentException(misfit.Message, nameof(options))
+            : new()
+            {
+                Run = run,
+                Input = [.. GuestText.ToBytes(options.Input), .. options.InputBytes.Span],
+                Files = files,
+                Routine = routine,
+                Steps = steps,
+                MaxCycles = Math.Min(options.MaxCycles, long.MaxValue / 8),
+                UsesScreen = target != TargetKind.Os9 || steps.Count > 0,
+                Strict = options.Strict,
+            };
+    }
+
+    Trial Completed(TrialSetup setup, RunOptions? options) => Guarded(() =>
+    {
+        var trial = new Trial(subject, setup);
+        trial.Run(options?.Coverage?.Counts);
+        string fault = trial.Player?.Ends is [.., { Shortfall: { } reason }] ends
+                ? $"step {ends.Count}: {reason}\n{ends[^1].ScreenText}{trial.Fault}"
+            : trial.Outcome.Kind != OutcomeKind.Exited ? $"{trial.Fault}\n"
+            : trial.Harness is { After: null }
+                ? $"`{setup.Routine!.Symbol}` did not return: the process exited with status {trial.Outcome.Status}"
+            : string.Concat(trial.Warnings.Where(_ => setup.Strict).Select(each => DiagnosticText.Format(each)));
+        return fault == "" ? trial : throw new CocoException(fault);
     });
 
     static T Guarded<T>(Func<T> action)

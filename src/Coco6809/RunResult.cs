@@ -11,6 +11,8 @@ public sealed class RunResult
     {
         (Status, Cycles, disk) = (trial.Outcome.Status, trial.Outcome.Cycles, trial.Disk);
         (Output, Errors) = (GuestText.From(trial.Output), GuestText.From(trial.Errors));
+        (OutputBytes, Screen) = (trial.Output, trial.ScreenText ?? "");
+        Steps = [.. trial.Player?.Ends.Select(end => new ProgramState(end.View, end.Cycles, end.ScreenText, end.Picture)) ?? []];
     }
 
     /// <summary>What it gave F$Exit.</summary>
@@ -18,6 +20,15 @@ public sealed class RunResult
 
     /// <summary>Standard output.</summary>
     public string Output { get; }
+
+    /// <summary>Standard output, exactly.</summary>
+    public byte[] OutputBytes { get; }
+
+    /// <summary>The text on the machine's screen at the end. A booted system has it only in a run with steps.</summary>
+    public string Screen { get; }
+
+    /// <summary>How things stood at the end of each of <see cref="RunOptions.Steps"/>.</summary>
+    public IReadOnlyList<ProgramState> Steps { get; }
 
     /// <summary>Standard error.</summary>
     public string Errors { get; }
@@ -27,4 +38,7 @@ public sealed class RunResult
 
     /// <summary>The text of a file in the data directory; null if there is none.</summary>
     public string? ReadFile(string pathlist) => disk.Read(pathlist) is { } bytes ? GuestText.From(bytes) : null;
+
+    /// <summary>The exact bytes of such a file.</summary>
+    public byte[]? ReadBytes(string pathlist) => disk.Read(pathlist);
 }

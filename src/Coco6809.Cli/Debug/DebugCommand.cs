@@ -89,8 +89,8 @@ sealed class DebugCommand
             return Refuse(diagnostics);
         using var trial =
             found.NewTrial(text => Messages.ToStandardOutput(string.Join('\n', text.Split('\n').Select(Visible.Text))));
-        var (launcher, observer) = trial.ForDebugger(HistoryLimit(parsed));
-        session = launcher.Start(trial.Subject.Program, trial.Subject.Preloaded, observer, diagnostics);
+        var (launcher, observer) = trial.ForDebugger(HistoryLimit(parsed), new Judge(found.Spec, trial).LatestStep);
+        session = launcher.Start(trial.Program, trial.Subject.Preloaded, observer, diagnostics);
         return Attend(launcher.Launcher, launcher.Refusal, diagnostics, parsed, console, null);
     }
 

@@ -17,6 +17,13 @@ sealed record ProjectTemplate((string Template, string Path)[] Files, string[] C
         ["coco test", "coco run {name}.asm lib/text.asm -- CoCo"]);
 
     public static ProjectTemplate Game => new(
-        [("game.asm", "{name}.asm"), ("game.toml", "coco.toml"), ("game-launch.json", ".vscode/launch.json")],
-        ["coco run --window", "coco build"]);
+        [
+            ("game.asm", "{name}.asm"),
+            ("game.toml", "coco.toml"),
+            ("game-tests.toml", "{name}.test.toml"),
+            ("game-launch.json", ".vscode/launch.json"),
+            ("test.schema.json", ".vscode/test.schema.json"),
+            ("workflow.yml", ".github/workflows/test.yml"),
+        ],
+        ["coco run --window", "coco test", "coco build"]);
 }

@@ -21,6 +21,8 @@ sealed class GuestConsole : IDisposable
     /// <summary>If set, every Ctrl-C calls this and leaves the run alive, as a debugger wants.</summary>
     public Action? Pause { get; init; }
 
+    public CancellationToken Cancellation => stop.Token;
+
     public RunSettings Connect(RunSettings settings)
     {
         bool keys = !Console.IsInputRedirected, screen = !Console.IsOutputRedirected,

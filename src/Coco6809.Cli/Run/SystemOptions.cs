@@ -69,9 +69,7 @@ sealed class SystemOptions
     public SystemChoice Choice(ParseResult parsed, string[]? disks = null)
     {
         disks ??= parsed.GetValue(boot) is { } path ? [path] : [];
-        return disks.Length == 0 && parsed.GetValue(Machine) is not null
-            ? throw MachineWithoutDisk()
-            : new(parsed.GetValue(level), parsed.GetValue(cpu), disks, parsed.GetValue(Machine));
+        return new(parsed.GetValue(level), parsed.GetValue(cpu), disks, parsed.GetValue(Machine));
     }
 
     public RunSettings BasicSettings(ParseResult parsed, long defaultMaxCycles) =>

@@ -28,7 +28,7 @@ sealed class ChangeWatcher(Func<IEnumerable<string>> paths)
         {
             // A folder's time changes with each report written into it.
             return [.. paths().Distinct().Where(path => !Directory.Exists(path))
-                .Select(path => (path, File.GetLastWriteTimeUtc(path)))];
+                .Select(path => (path, File.GetLastWriteTimeUtc(RealPath.Of(path) ?? path)))];
         }
         catch (Exception failure) when (HostFileException.IsFileFailure(failure))
         {

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Coco6809.Cli.Run;
-using Coco6809.Debugging.Coverage;
+using Coco6809.Debugging;
 using Coco6809.Host;
 using Coco6809.Testing;
 using Coco6809.Testing.Reports;
@@ -31,12 +31,12 @@ sealed class TestCommand
     readonly Option<bool> list = Options.Flag("--list", "Name the tests, and run none.");
     readonly Option<bool> watch = Options.Flag("--watch", "Run again whenever a test or a source changes.");
     readonly Option<bool> update = Options.Flag("--update", "Accept new output, by rewriting what the tests expect.");
-    readonly Option<bool> verbose = Options.Flag("--verbose", "Name the tests that pass too, with their cycles.");
-    readonly Option<string> junit = Options.Text("--junit", "FILE", "Write the results as JUnit XML.");
-    readonly Option<string> lcov =
-        Options.Text("--coverage", "FILE", "Write the coverage of lines and branches, as lcov.");
-    readonly Option<string> html =
-        Options.Text("--html", "DIR", "Write DIR/index.html, with results and annotated sources.");
+    readonly Option<TraceKinds[]> trace = Options.Values(
+        "--trace", "syscalls|instructions", "Print each of these, to stderr.",
+        text => Options.Choose(text, ("syscalls", TraceKinds.SystemCalls), ("instructions", TraceKinds.Instructions)));
+    readonly Option<double?> timeout =
+        Options.Value("--timeout", "SECONDS", "Fail a run after this much of the host's time.", Options.Seconds);
+    readonly TestReports reports = new();
 
     TestPlan? plan;
 
@@ -44,16 +44,14 @@ sealed class TestCommand
     {
         var test = new TestCommand();
         var command = new Command("test", "Run the tests in *.test.toml files.") { test.paths };
-        Option[] own =
+        Option[] all =
         [
-            test.filters, test.list, test.watch, test.shard, test.update, test.verbose, test.junit, test.lcov,
-            test.html, test.checks.Skip, test.disks,
+            test.filters, test.list, test.watch, test.shard, test.update, .. test.reports.All, test.trace, test.timeout,
+            test.checks.Skip, test.disks, .. test.system.Hardware, test.build.Target, .. test.build.All,
         ];
-        foreach (var option in own.Concat(test.system.Hardware).Concat(test.build.All))
+        foreach (var option in all)
             command.Add(option);
-        command.SetAction(parsed => parsed.GetValue(test.watch)
-            ? test.Watch(parsed)
-            : test.Run(parsed, parsed.GetValue(test.update)));
+        command.SetAction(parsed => parsed.GetValue(test.watch) ? test.Watch(parsed) : test.Run(parsed));
         return command;
     }
 
@@ -65,7 +63,7 @@ sealed class TestCommand
             var began = DateTime.UtcNow;
             try
             {
-                Run(parsed, parsed.GetValue(update));
+                Run(parsed);
             }
             catch (HostFileException failure)
             {
@@ -76,22 +74,37 @@ sealed class TestCommand
         }
     }
 
-    int Run(ParseResult parsed, bool updates)
+    int Run(ParseResult parsed)
+    {
+        using var console = new GuestConsole();
+        reports.ReadBaseline(parsed);
+        try
+        {
+            return Run(parsed, console, parsed.GetValue(update));
+        }
+        catch (HostFileException failure) when (!parsed.GetValue(list) && reports.CheckOutputs(parsed, plan, new()))
+        {
+            reports.Abandon(parsed, "the tests could not be run", failure.Message);
+            throw;
+        }
+    }
+
+    int Run(ParseResult parsed, GuestConsole console, bool updates)
     {
         var diagnostics = build.Diagnostics(parsed);
-        var systems = system.Choice(parsed, parsed.GetValue(disks) ?? []) with
-        {
-            Checks = checks.Unskipped(parsed),
-            SharedOptions =
-                [.. build.All.Append(checks.Skip).Append(system.Machine).SelectMany(each => Words(parsed, each))],
-        };
-        plan = new(systems, build.Request(parsed, new([]), default), diagnostics);
+        plan = new(Systems(parsed, console), build.Request(parsed, new([]), default), diagnostics);
         TestFinder.Find(Paths(parsed), diagnostics).ForEach(plan.Read);
         var chosen = diagnostics.HasErrors ? [] : Choose(parsed, plan.Cases, diagnostics);
         if (!parsed.GetValue(list))
             plan.Build(chosen);
-        RejectOverwrites(parsed, plan, diagnostics);
+        bool mayReport = reports.CheckOutputs(parsed, plan, diagnostics) && !parsed.GetValue(list);
         Messages.Print(diagnostics.Items);
+        if (diagnostics.HasErrors && mayReport)
+        {
+            const string Trouble = "no test ran, because of the errors";
+            Messages.ToStandardOutput(TextReport.Summary([], Trouble));
+            reports.Abandon(parsed, Trouble, string.Concat(diagnostics.Items.Select(each => DiagnosticText.Format(each))));
+        }
         if (diagnostics.HasErrors)
             return ExitCode.Usage;
         if (parsed.GetValue(list))
@@ -100,17 +113,45 @@ sealed class TestCommand
             return ExitCode.Success;
         }
 
-        var coverage = (parsed.GetValue(lcov) ?? parsed.GetValue(html)) is null ? null : new SourceCoverage();
+        reports.Begin(parsed);
+        // Under --watch, Ctrl-C is to end the watching too.
+        if (updates == parsed.GetValue(update) && !parsed.GetValue(watch))
+            console.CatchInterrupts();
+        var coverage = reports.NewCoverage(parsed);
         CaseResult[] results;
         using (var progress = new ProgressLine(chosen.Count))
             results = TestRunner.Run(chosen, coverage, progress.Count);
-        if (updates && Updater.Apply(plan.Cases, results) is [_, ..] written)
+        console.FlushTrace();
+        bool isWhole = results.Length == chosen.Count;
+        if (updates && isWhole && Updater.Apply(plan.Cases, results) is [_, ..] written)
         {
             Messages.ToStandardOutput(string.Concat(written.Select(path => $"updated {Visible.Text(path)}\n")));
-            return Run(parsed, updates: false);
+            return Run(parsed, console, updates: false);
         }
-        Report(parsed, results, coverage);
-        return results.Any(result => result.Failed) ? Failed : ExitCode.Success;
+        string? trouble = !isWhole ? $"interrupted after {results.Length} of {chosen.Count} tests"
+            : results.Length > 0 && results.All(each => each.Skip is not null) ? "no test ran, because all were skipped"
+            : null;
+        reports.Finish(parsed, plan, results, coverage, trouble);
+        return !isWhole ? ExitCode.Interrupted
+            : trouble is not null ? ExitCode.Usage
+            : results.Any(result => result.Failed) ? Failed
+            : ExitCode.Success;
+    }
+
+    SystemChoice Systems(ParseResult parsed, GuestConsole console)
+    {
+        var traced = (parsed.GetValue(trace) ?? []).Aggregate(TraceKinds.None, (all, one) => all | one);
+        return system.Choice(parsed, parsed.GetValue(disks) ?? []) with
+        {
+            Checks = checks.Unskipped(parsed),
+            Trace = traced,
+            TraceLine = traced == TraceKinds.None ? null : console.Trace,
+            Profiles = reports.Profiles(parsed),
+            Timeout = parsed.GetValue(timeout) is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+            Cancellation = console.Cancellation,
+            SharedOptions =
+                [.. build.All.Append(build.Target).Append(checks.Skip).SelectMany(each => Words(parsed, each))],
+        };
     }
 
     static IEnumerable<string> Words(ParseResult parsed, Option option) =>
@@ -129,33 +170,13 @@ sealed class TestCommand
         else if (matching.Count == 0)
             diagnostics.Error(
                 null, $"no tests match `{string.Join("` or `", wanted)}`", "`coco test --list` names them all");
+        else if (parsed.GetValue(system.Machine) is not null && all.TrueForAll(IsOnBuiltInKernel))
+            diagnostics.Error(null, "--machine needs --boot DISK; for the built-in kernel, choose with --level");
         var (number, count) = parsed.GetValue(shard) ?? (1, 1);
         return [.. matching.Where((_, index) => index % count == number - 1)];
     }
 
-    void RejectOverwrites(ParseResult parsed, TestPlan read, Diagnostics diagnostics)
-    {
-        foreach (string written in new[] { parsed.GetValue(junit), parsed.GetValue(lcov) }.OfType<string>())
-        {
-            if (read.Dependencies.Any(new SameFile(written).Is)
-                || written.EndsWith(".test.toml", StringComparison.OrdinalIgnoreCase))
-                diagnostics.Error(null, $"{written} is both an input and an output", "name another output");
-        }
-    }
-
-    void Report(ParseResult parsed, CaseResult[] results, SourceCoverage? coverage)
-    {
-        bool colour = !Console.IsOutputRedirected && Messages.UseColour;
-        Messages.ToStandardOutput(TextReport.Results(results, parsed.GetValue(verbose), colour)
-            + (coverage is null ? "" : $"\n{Messages.Table(TextReport.CoverageRows(coverage))}\n")
-            + TextReport.Summary(results));
-        if (parsed.GetValue(junit) is { } xml)
-            OutputFile.WriteWithFolders(xml, JUnitReport.Write(results));
-        if (parsed.GetValue(lcov) is { } info)
-            OutputFile.WriteWithFolders(info, Lcov.Write(coverage!));
-        if (parsed.GetValue(html) is { } folder)
-            OutputFile.WriteWithFolders(Path.Join(folder, "index.html"), HtmlReport.Write(results, coverage!));
-    }
+    static bool IsOnBuiltInKernel(TestCase test) => test.Variation is { Disk: null, Machine: null };
 
     static (int, int) ParseShard(string text) =>
         text.Split('/') is [var left, var right] && int.TryParse(left, out int number)

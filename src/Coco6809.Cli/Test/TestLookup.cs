@@ -7,7 +7,7 @@ namespace Coco6809.Cli.Test;
 /// <summary>Finds and builds the one test that <c>coco debug --test FILE:NAME</c> means.</summary>
 static class TestLookup
 {
-    /// <summary>The first variation of it that can run; null after an error.</summary>
+    /// <summary>The first variation that can run, and of many runs the first that fails. Null after an error.</summary>
     public static TestCase? Find(string fileAndName, SystemChoice systems, BuildRequest common, Diagnostics diagnostics)
     {
         // A name may have colons, and so may a path.
@@ -41,6 +41,7 @@ static class TestLookup
         {
             plan.Build([test]);
         }
-        return diagnostics.HasErrors ? null : test;
+        bool hasManyRuns = test is { Spec: { FailsEachCall: true } or { Setup.Routine.Ranges.Count: > 0 } };
+        return diagnostics.HasErrors ? null : hasManyRuns ? new CaseRunner(test!, null).Run().Culprit : test;
     }
 }

@@ -40,6 +40,7 @@ static class Assembly
         {
             LazyNames = unit.Names is { } names ? new(() => names.Finish(unit)) : null,
             LazyStatements = unit.Names is null ? null : new(() => new StatementPlacer(unit).Place()),
+            Sought = [.. files.Sought],
             HasNoSections = unit.Format == OutputFormat.Object && unit.Sections.Count == 0,
             HasOrigin = unit.Origins.Count > 0,
         };

@@ -19,6 +19,9 @@ sealed record AssemblyResult(AssemblyOutput? Output, IReadOnlyList<Diagnostic> M
 
     public Lazy<List<PlacedStatement>>? LazyStatements { private get; init; }
 
+    /// <summary>Each path at which a file was looked for, found or not.</summary>
+    public IReadOnlyList<string> Sought { get; init; } = [];
+
     /// <summary>It was read as an object, but has no section.</summary>
     public bool HasNoSections { get; init; }
 

@@ -78,6 +78,12 @@ sealed class ObserverGroup : TargetObserver
             member.Vectoring(vector);
     }
 
+    public override void Repeating(long cycle)
+    {
+        foreach (var member in members)
+            member.Repeating(cycle);
+    }
+
     protected override void Attached()
     {
         foreach (var member in members)

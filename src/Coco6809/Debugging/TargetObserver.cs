@@ -58,6 +58,11 @@ abstract class TargetObserver : BusObserver
             Calls.Vectoring(vector);
     }
 
+    /// <summary>A debugger is playing the past again, and has come to the instruction at that cycle.</summary>
+    public virtual void Repeating(long cycle)
+    {
+    }
+
     protected static void End(TargetObserver other) => other.Ended();
 
     /// <summary>For an observer that passes what it sees on to others.</summary>

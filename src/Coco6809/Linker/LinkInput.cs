@@ -60,7 +60,10 @@ sealed record LinkInput(string Name, ObjectFile? Object, IReadOnlyList<LinkInput
     }
 
     public static string? LibraryPath(string spec, IReadOnlyList<string> folders) =>
-        folders.Select(folder => System.IO.Path.Join(folder, LibraryFile(spec))).FirstOrDefault(InputFile.Exists);
+        PlacesOfLibrary(spec, folders).FirstOrDefault(InputFile.Exists);
+
+    public static IEnumerable<string> PlacesOfLibrary(string spec, IReadOnlyList<string> folders) =>
+        folders.Select(folder => System.IO.Path.Join(folder, LibraryFile(spec)));
 
     static string LibraryFile(string spec) => spec.StartsWith(':') ? spec[1..] : $"lib{spec}.a";
 

@@ -47,6 +47,9 @@ sealed record BuildRequest(IReadOnlyList<string> Inputs)
 
     /// <summary>Is given each source's path and what it assembled to, with its names.</summary>
     public Action<string, AssemblyResult>? Assembled { get; init; }
+
+    /// <summary>Is given each path at which an include or a library is looked for, even by a build that fails.</summary>
+    public HashSet<string>? Sought { get; init; }
 }
 
 /// <summary>A program's file. One of OS-9 modules has not yet been checked.</summary>
@@ -173,6 +176,7 @@ static class ProgramBuilder
         };
         // Only reading a source tells its kind, and what was said of it as another kind must not be shown.
         var trial = Assembly.Assemble(path, source, options, diagnostics.Alike());
+        request.Sought?.UnionWith(trial.Sought);
         bool isFixed = trial.HasNoSections && request is { Inputs.Count: 1, Target: not TargetKind.Os9 }
             && (trial.HasOrigin || request.Target is not null);
         if (!isFixed)
@@ -185,6 +189,7 @@ static class ProgramBuilder
         options = options with { Format = format, Pragmas = [.. options.Pragmas.Skip(1)] };
         var result = Assembly.Assemble(path, source, options, diagnostics);
         request.Assembled?.Invoke(path, result);
+        request.Sought?.UnionWith(result.Sought);
         return result.Output;
     }
 
@@ -214,6 +219,8 @@ static class ProgramBuilder
 
     static BuiltProgram? Link(BuildRequest request, List<LinkInput> parts, List<string> files, Diagnostics diagnostics)
     {
+        request.Sought?.UnionWith(
+            request.Libraries.SelectMany(spec => LinkInput.PlacesOfLibrary(spec, request.LibraryFolders)));
         LinkInput[] libraries =
         [
             .. request.Libraries.Select(spec => LinkInput.FindLibrary(spec, request.LibraryFolders, diagnostics))

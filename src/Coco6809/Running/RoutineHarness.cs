@@ -2,29 +2,31 @@ using Coco6809.Cpu;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
+using Coco6809.Hardware.Board;
 using Coco6809.Isa;
 using Coco6809.Os9;
-using Coco6809.Symbols;
 using Coco6809.Targets;
 
 namespace Coco6809.Running;
 
 /// <summary>
-/// Turns a process that is about to start into a call of one routine, and ends the run when that returns. The buffers
-/// and the return address are where the program's arguments would be, above the stack.
+/// Turns a program that is about to start into a call of one routine, and ends the run when that returns. The buffers
+/// and the return address are above the stack: under OS-9, where the program's arguments would be.
 /// </summary>
-sealed class RoutineHarness(RoutineCall call, IReadOnlyDictionary<string, ProgramSymbol> symbols)
-    : TargetObserver(Interest.Execute)
+sealed class RoutineHarness(RoutineCall call, TrialSubject subject) : TargetObserver(Interest.Execute)
 {
-    const int StackPages = 4;
+    public const int GuardSize = 16;
 
-    /// <summary>CLRB and F$Exit, at the return address, for a run in which this does not watch.</summary>
-    static readonly byte[] Exit = [0x5F, 0x10, 0x3F, (byte)SystemCall.Exit];
+    const int StackPages = 4, ExitSize = 4, BasicEnd = 0x600, RomStart = 0x8000;
+    const int Masks = ConditionCodes.IrqMask | ConditionCodes.FirqMask;
 
-    readonly Dictionary<string, (int Address, int Size)> buffers = [];
-    int moduleAddress, dataAddress, returnAddress;
-    byte[] memoryAfter = [];
-    int[] pages = [];
+    static readonly RunOutcome Returned = new(OutcomeKind.Exited);
+
+    readonly Dictionary<Formula, long?> predictions = [];
+    Registers unnamed;
+    int returnAddress;
+
+    public ProgramView View { get; private set; } = null!;
 
     /// <summary>As the routine got them, but with S as it was before the call.</summary>
     public Registers Before { get; private set; }
@@ -35,82 +37,100 @@ sealed class RoutineHarness(RoutineCall call, IReadOnlyDictionary<string, Progra
     /// <summary>The ranges of addresses that have been given values.</summary>
     public List<(int Address, int Length)> Filled { get; } = [];
 
-    /// <summary>Makes room for the buffers, and for a stack even in a library that asks for none.</summary>
-    public RunSettings Adjust(RunSettings settings)
-    {
-        int room = call.Memory.Where(IsBuffer).Sum(block => Math.Max(block.Bytes.Length, 2)) + Exit.Length;
-        return settings with
-        {
-            Arguments = [new string('-', room)],
-            SparePages = StackPages + (room + 2 * call.Stack.Count + 0xFF >> 8),
-        };
-    }
+    /// <summary>The routine will be called again, so the view is not frozen at its return.</summary>
+    public bool Repeats { get; set; }
 
-    public void Enter(Target system)
+    public bool HasBuffers => call.Memory.Any(IsBuffer);
+
+    int Room => ExitSize + call.Memory.Where(IsBuffer).Sum(block => Math.Max(block.Bytes.Length, 2) + 2 * GuardSize);
+
+    /// <summary>Makes room for the buffers, and for a stack even in a library that asks for none.</summary>
+    public RunSettings Adjust(RunSettings settings) => subject.Program.Target != TargetKind.Os9 ? settings
+        : settings with
+        {
+            Arguments = [new string('-', Room)],
+            SparePages = StackPages + (Room + 2 * call.Stack.Count + 0xFF >> 8),
+        };
+
+    public void Enter(Target target)
     {
-        Attach(system);
-        var entry = system.Cpu.Registers;
-        (moduleAddress, dataAddress, returnAddress) = (entry.Pc - system.Locate(entry.Pc).Offset, entry.U, entry.X);
-        Store(returnAddress, Exit);
-        int free = returnAddress + Exit.Length, stack = entry.S;
+        Attach(target);
+        View = new(target, subject.Symbols);
+        var entry = target.Cpu.Registers;
+        returnAddress = target.Os is not null ? entry.X
+            : (target.Machine is null ? entry.S : subject.FreeTop(BasicEnd, Math.Min(target.Map.RamSize, RomStart)))
+                - Room & 0xFFFF;
+        int free = returnAddress + ExitSize;
         foreach (var block in call.Memory.Where(IsBuffer))
         {
-            buffers[block.Name] = (free, block.Number is null ? block.Bytes.Length : 2);
-            free += buffers[block.Name].Size;
+            View.Buffers[block.Name] = (free + GuardSize, block.Number is null ? block.Bytes.Length : 2);
+            free += View.Buffers[block.Name].Size + 2 * GuardSize;
         }
-        foreach (var block in call.Memory)
-            Store(Value(new(0, block.Name)), BytesOf(block));
-        foreach (var word in call.Stack.Reverse().Append(new(returnAddress)))
-            Store(stack -= 2, [(byte)(Value(word) >> 8), (byte)Value(word)]);
 
         // Registers that are not given hold values that a routine is unlikely to leave in them by chance.
-        var registers =
-            entry with { A = 0xA5, B = 0xB6, X = 0xC7D8, Y = 0xD9EA, S = stack, Pc = Value(new(0, call.Symbol)) };
-        if (system.Cpu.Model == CpuModel.Hd6309)
-            registers = registers with { E = 0xEB, F = 0xFC };
-        system.Cpu.Registers = call.Registers.Aggregate(
-            registers, (all, given) => RegisterNames.With(all, given.Register, Value(given.Value)));
-        Before = system.Cpu.Registers with { S = stack + 2 };
+        unnamed = entry with { A = 0xA5, B = 0xB6, X = 0xC7D8, Y = 0xD9EA, Pc = View.AddressOf(call.Symbol) };
+        if (target.Cpu.Model == CpuModel.Hd6309)
+            unnamed = unnamed with { E = 0xEB, F = 0xFC };
+        if (target.Os is null)
+            unnamed = unnamed with { U = 0xE9FA, S = returnAddress };
+        // An interrupt would add its cycles to the routine's.
+        if (target.Machine is not null && (target.Os is null || Repeats))
+            unnamed.Cc |= Masks;
+        Store(returnAddress, Exit());
+        Call(call.Combination);
     }
 
-    public int Value(Operand operand) => 0xFFFF & operand.Number + (operand.Symbol is not { } name ? 0
-        : buffers.TryGetValue(name, out var buffer) ? buffer.Address
-        : symbols[name].Value + symbols[name].Space switch
+    /// <summary>Sets the memory and the registers for one combination of the ranges.</summary>
+    public void Call(long combination)
+    {
+        (View.Combination, After) = (combination, null);
+        if (Filled.Count > 1)
+            Filled.RemoveRange(1, Filled.Count - 1);
+        for (int index = 0; index < call.Memory.Count; index++)
         {
-            AddressSpace.Image => moduleAddress,
-            AddressSpace.Data => dataAddress,
-            _ => 0,
-        });
+            var (name, bytes, number) = call.Memory[index];
+            Store(View.AddressOf(name), number is { } given ? View.BytesOf(name, View.Value(given)) : bytes);
+        }
+        var registers = unnamed;
+        for (int index = call.Stack.Count - 1; index >= -1; index--)
+        {
+            int word = index < 0 ? returnAddress : View.Value(call.Stack[index]);
+            Store(registers.S -= 2, [(byte)(word >> 8), (byte)word]);
+        }
+        for (int index = 0; index < call.Registers.Count; index++)
+        {
+            var (register, value) = call.Registers[index];
+            registers = RegisterNames.With(registers, register, View.Value(value));
+        }
+        Target.Cpu.Registers = registers;
+        View.Registers = Before = Target.Cpu.Registers with { S = registers.S + 2 };
+        for (int index = 0; index < call.Predictions.Count; index++)
+            predictions[call.Predictions[index]] = call.Predictions[index].Evaluate(View);
+    }
 
-    public byte[] BytesOf(MemoryBlock block) => block.Number is not { } number ? block.Bytes
-        : (IsBuffer(block) ? buffers[block.Name].Size : symbols[block.Name].Size) == 1 ? [(byte)Value(number)]
-        : [(byte)(Value(number) >> 8), (byte)Value(number)];
-
-    /// <summary>What the routine left in a variable or buffer.</summary>
-    public byte[] Read(string name, int length) =>
-        [.. Enumerable.Range(Value(new(0, name)) - dataAddress, length).Select(memoryAfter.ElementAtOrDefault)];
-
-    /// <summary>Where a byte of a variable or buffer was in RAM.</summary>
-    public int PhysicalAddress(string name, int offset) =>
-        pages[Value(new(offset, name)) >> 8] + (Value(new(offset, name)) & 0xFF);
+    /// <summary>What one of the call's predictions came to; null if it divides by zero.</summary>
+    public long? Predicted(Formula formula) => predictions[formula];
 
     public override bool Executing(int address, long cycle)
     {
         if (address != returnAddress || Target.Thread != Target.MainThread)
             return true;
-        After = Target.Cpu.Registers with { Pc = address };
-        memoryAfter = new byte[buffers.Values.Sum(buffer => buffer.Size) + returnAddress + Exit.Length - dataAddress];
-        for (int offset = 0; offset < memoryAfter.Length; offset++)
-            memoryAfter[offset] = (byte)Peek(dataAddress + offset);
-        pages = [.. Enumerable.Range(0, 0x100).Select(page => Target.Map.Translate(page << 8))];
-        Verdict = new(OutcomeKind.Exited);
+        View = Repeats ? View : View.Freeze();
+        (After, Verdict) = (View.Registers = Target.Cpu.Registers with { Pc = address }, Returned);
         return false;
     }
 
-    bool IsBuffer(MemoryBlock block) =>
-        !symbols.TryGetValue(block.Name, out var symbol) || symbol.Space != AddressSpace.Data;
+    /// <summary>The code at the return address, which ends a run that this does not watch.</summary>
+    byte[] Exit() => Target switch
+    {
+        { Os: not null } => [0x5F, 0x10, 0x3F, (byte)SystemCall.Exit], // clrb; os9 F$Exit
+        { Machine: null, EntryCall.ReturnAddress: var end } => [0x7E, (byte)(end >> 8), (byte)end], // jmp end
+        _ => [0x1A, Masks, 0x20, 0xFE], // orcc #Masks; bra *
+    };
 
-    void Store(int address, byte[] bytes)
+    bool IsBuffer(MemoryBlock block) => !subject.Symbols.GetValueOrDefault(block.Name).IsVariable;
+
+    void Store(int address, ReadOnlySpan<byte> bytes)
     {
         for (int index = 0; index < bytes.Length; index++)
             Target.Map.Write((address + index) & 0xFFFF, bytes[index]);

@@ -1,7 +1,9 @@
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
 using Coco6809.Debugging.Coverage;
+using Coco6809.Debugging.Profiling;
 using Coco6809.Disks;
+using Coco6809.Hardware.Input;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
 using Coco6809.Os9;
@@ -9,10 +11,11 @@ using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
 using Coco6809.Symbols;
 using Coco6809.Targets;
+using Coco6809.Text;
 
 namespace Coco6809.Running;
 
-/// <summary>One run on a fresh system that sees nothing of the host, and so goes the same way every time.</summary>
+/// <summary>One run on a fresh target that sees nothing of the host, and so goes the same way every time.</summary>
 sealed class Trial : IDisposable
 {
     /// <summary>
@@ -22,29 +25,34 @@ sealed class Trial : IDisposable
 
     readonly TrialSetup setup;
     readonly CapturedOutput output, errors;
-    readonly Launcher launcher;
+    readonly FileTree files;
+    RunDescription run;
+    Checker? checker;
+    BufferGuard? guard;
 
     /// <param name="echo">Given what the program prints, as it does.</param>
     /// <exception cref="HostFileException">The files do not fit on the scratch disk.</exception>
     public Trial(TrialSubject subject, TrialSetup setup, Action<string>? echo = null)
     {
         (Subject, this.setup, output, errors) = (subject, setup, new(echo), new(echo));
-        Harness = setup.Routine is null ? null : new(setup.Routine, subject.Symbols);
-        var settings = setup.Settings with
+        Harness = setup.Routine is null ? null : new(setup.Routine, subject);
+        bool isBooted = setup.Run.Settings.Boot is not null;
+        var settings = setup.Run.Settings with
         {
-            Clock = setup.Settings.Clock ?? TrialSetup.DefaultClock,
+            Clock = setup.Run.Settings.Clock ?? TrialSetup.DefaultClock,
             ScratchSectors = ScratchDisk.Sectors,
-            Input = new MemoryStream(setup.Input, writable: false),
-            Output = setup is { UsesScreen: true, KeepsOutput: false } ? null : output,
+            Input = isBooted && setup is { Steps.Count: > 0, Input: [] }
+                ? null
+                : new MemoryStream(setup.Input, writable: false),
+            Output = isBooted && setup is { UsesScreen: true, KeepsOutput: false } ? null : output,
             Errors = errors,
             KeepsLineEnds = true,
             Notice = Notices.Add,
-            MaxCycles = setup.Settings.Boot is null ? setup.MaxCycles + 1 : 2 * setup.MaxCycles + KernelAllowance,
+            MaxCycles = isBooted ? setup.MaxMachineCycles + 1 ?? 2 * setup.MaxCycles + KernelAllowance : MaxCycles + 1,
         };
-        Settings = Harness?.Adjust(settings) ?? settings;
-        Files = new(Settings) { Now = () => Settings.Clock!.Value };
-        Disk = new(Files.DataDirectory.Volume);
-        launcher = new(Settings, Files);
+        run = setup.Run with { Settings = Harness?.Adjust(settings) ?? settings };
+        files = new(run.Settings) { Now = () => settings.Clock.Value };
+        Disk = new(files.DataDirectory.Volume);
         foreach (var (path, bytes) in setup.Files)
         {
             try
@@ -60,94 +68,171 @@ sealed class Trial : IDisposable
 
     public TrialSubject Subject { get; }
 
-    public RunSettings Settings { get; }
-
-    public FileTree Files { get; }
+    /// <summary>The file that is started.</summary>
+    public BuiltProgram Program => Harness is null ? Subject.Program : Subject.Callable;
 
     public ScratchDisk Disk { get; }
 
     public RoutineHarness? Harness { get; }
 
-    public SourceMap Sources => launcher.Sources;
+    /// <summary>Null if there are no steps, and until the run begins.</summary>
+    public StepPlayer? Player { get; private set; }
+
+    public SourceMap Sources => Launcher.Sources;
 
     /// <summary>Things that the guest asked for and the system cannot do.</summary>
     public List<string> Notices { get; } = [];
 
+    /// <summary>What the run-time checks noticed and let pass. When the run is strict, they are errors.</summary>
+    public List<Diagnostic> Warnings { get; } = [];
+
     /// <summary>Its cycles are the programs' own.</summary>
     public RunOutcome Outcome { get; private set; } = null!;
+
+    /// <summary>With those of a booted system.</summary>
+    public long MachineCycles { get; private set; }
 
     public byte[] Output => output.ToArray();
 
     public byte[] Errors => errors.ToArray();
 
     /// <summary>The most bytes of stack that the first process used.</summary>
-    public int StackUsed { get; private set; }
+    public int StackUsed => checker?.Target is null ? 0 : checker.Stack.Depth;
 
     public string? ScreenText { get; private set; }
 
-    /// <summary>As a PNG.</summary>
-    public byte[]? Picture { get; private set; }
+    public Frame? Picture { get; private set; }
+
+    public Profile? Profile { get; private set; }
 
     /// <summary>How the run ended, unless by an exit or a return.</summary>
-    public string Fault => OutcomeText.Format(Outcome, Sources, launcher.Subject);
+    public string Fault => OutcomeText.Format(Outcome, Sources, Launcher.Subject);
+
+    Launcher Launcher => field ??= new(run, files);
+
+    long MaxCycles => Math.Min(setup.MaxCycles, setup.MaxMachineCycles ?? long.MaxValue);
 
     /// <param name="coverage">Is added to.</param>
     /// <exception cref="HostFileException">The disk does not boot.</exception>
     public void Run(SourceCoverage? coverage = null, TargetObserver? witness = null) =>
         PinnedArrays.Recycling(() => RunToEnd(coverage, witness));
 
-    /// <summary>The same run, under the debugger. There a routine returns to code that exits.</summary>
-    public (DebugLauncher Launcher, TargetObserver? Observer) ForDebugger(long historyLimit)
+    /// <summary>
+    /// Calls the routine again and again on one target. It gives up at a call that does not plainly return.
+    /// </summary>
+    /// <param name="returned">Given each call's cycles. It gives the next combination, or null to stop.</param>
+    public void Repeat(SourceCoverage? coverage, Func<long, long?> returned) => PinnedArrays.Recycling(() =>
     {
-        Checker? checker = null;
-        var debugger = new DebugLauncher(launcher)
+        run = run with { Settings = run.Settings with { MaxCycles = long.MaxValue } };
+        Harness!.Repeats = true;
+        var (recorder, rewinder) = (coverage is null ? null : new CoverageRecorder(Sources), new Rewinder());
+        var observer = ObserverGroup.Of(Harness, rewinder, NewGuard(), recorder, NewChecker())!;
+        using var target = Start(observer);
+        if (target is null || target.IsInSystem)
+            return;
+        if (checker is not null)
+            rewinder.Keep(checker.Shadow);
+        observer.Watch(target, _ =>
         {
-            HistoryLimit = historyLimit,
-            Prepare = system => Enter(system, checker),
-        };
-        return (debugger, checker = NewChecker(debugger.Sources));
+            for (var cpu = target.Cpu; ;)
+            {
+                long began = cpu.Cycles;
+                target.PauseAt = began + MaxCycles + 1;
+                if (target.Run() is not null || Harness.After is null || rewinder.IsSpoiled || output.Length > 0
+                    || guard?.Overruns.Count > 0 || returned(cpu.Cycles - began) is not { } next)
+                {
+                    return new(OutcomeKind.Exited);
+                }
+                rewinder.Rewind();
+                Harness.Call(next);
+                checker?.BeginCall();
+            }
+        });
+        coverage?.Add(recorder!, Sources);
+    });
+
+    /// <summary>The same run, under the debugger. There a routine returns to code that exits.</summary>
+    /// <param name="objection">What is wrong with the step that has just ended, if anything.</param>
+    public (DebugLauncher Launcher, TargetObserver? Observer) ForDebugger(long historyLimit, Func<string?> objection)
+    {
+        var meter = run.Settings.Boot is null || setup.Steps.Count == 0 ? null : new CycleMeter();
+        NewPlayer(meter)?.Objection = objection;
+        var debugger = new DebugLauncher(Launcher) { HistoryLimit = historyLimit, Prepare = Enter };
+        return (debugger, ObserverGroup.Of(meter, Player, NewChecker()));
     }
 
     public void Dispose()
     {
-        Files.Dispose();
+        files.Dispose();
         output.Dispose();
         errors.Dispose();
     }
 
     void RunToEnd(SourceCoverage? coverage, TargetObserver? witness)
     {
+        bool isBooted = run.Settings.Boot is not null;
         var recorder = coverage is null ? null : new CoverageRecorder(Sources, setup.MaxCycles);
-        var meter = recorder ?? (Settings.Boot is null ? null : new CycleMeter(setup.MaxCycles));
-        var checker = NewChecker(Sources);
-        var observer = ObserverGroup.Of(Harness, meter, checker, witness);
-        using var system = launcher.Start(Subject.Program, Subject.Preloaded, observer, out var refusal);
-        if (system is null)
-        {
-            Outcome = refusal!.Outcome;
+        var meter = recorder ?? (isBooted ? new CycleMeter(setup.MaxCycles) : null);
+        var tracer = run.Trace == TraceKinds.None ? null : new Tracer(run.Trace, Sources, setup.TraceLine!);
+        var profiler = run.Profiles ? new Profiler() : null;
+        var observer = ObserverGroup.Of(
+            Harness, NewGuard(), tracer, meter, NewPlayer(isBooted ? meter : null), NewChecker(), profiler, witness);
+        using var target = Start(observer);
+        if (target is null)
             return;
+        Outcome = observer?.Watch(target, Player is null ? null : Player.Drive) ?? target.Run()!;
+        Player?.Finish(Outcome);
+        (MachineCycles, Profile) = (Outcome.Cycles, profiler?.Finish(Outcome, Sources));
+        if (Outcome.Kind == OutcomeKind.Limit && Outcome.Cycles >= run.Settings.MaxCycles)
+        {
+            Outcome = Outcome with
+            {
+                Message = !isBooted ? RunLimits.CyclesMessage(MaxCycles)
+                    : setup.MaxMachineCycles is { } most ? $"{RunLimits.CyclesMessage(most)} of the whole machine"
+                    : Outcome.Message,
+            };
         }
-        observer?.Attach(system);
-        Enter(system, checker);
-        Outcome = observer?.Watch(system) ?? system.Run()!;
-        if (Settings.Boot is not null)
+        if (isBooted)
             Outcome = Outcome with { Cycles = meter!.Cycles };
-        else if (Outcome.Kind == OutcomeKind.Limit && Outcome.Cycles > setup.MaxCycles)
-            Outcome = Outcome with { Message = RunLimits.CyclesMessage(setup.MaxCycles) };
-        StackUsed = checker?.Stack.Depth ?? 0;
         coverage?.Add(recorder!, Sources);
-        if (system is BootedSystem booted && setup.UsesScreen && Outcome.Kind == OutcomeKind.Exited)
-            KeepScreen(booted);
+        foreach (var (place, message) in guard?.Overruns ?? [])
+            Warn(place, message, BufferGuard.Warning);
+        if (target.Machine is not null && setup.UsesScreen && Outcome.Kind == OutcomeKind.Exited)
+            KeepScreen(target);
     }
 
-    Checker? NewChecker(SourceMap sources) =>
-        setup.Checks != CheckKinds.None || setup.MeasuresStack ? Checkers.For(sources, setup.Checks) : null;
-
-    void Enter(Target system, Checker? checker)
+    /// <summary>Null if the loader refuses the program.</summary>
+    Target? Start(TargetObserver? observer)
     {
-        if (Harness is null || system.IsInSystem)
+        if (Launcher.Start(Program, Subject.Preloaded, observer, out var refusal) is not { } target)
+        {
+            Outcome = refusal!.Outcome;
+            return null;
+        }
+        observer?.Attach(target);
+        Enter(target);
+        return target;
+    }
+
+    Checker? NewChecker() =>
+        checker = run.Checks != CheckKinds.None || run.MeasuresStack ? Checkers.For(Sources, run.Checks) : null;
+
+    BufferGuard? NewGuard() => guard = Harness is { HasBuffers: true } && run.Checks != CheckKinds.None
+        && !setup.Silenced.Contains(BufferGuard.Warning) ? new(Harness) : null;
+
+    StepPlayer? NewPlayer(CycleMeter? meter) =>
+        Player = setup.Steps.Count == 0 ? null : new(setup.Steps, Subject, meter);
+
+    void Enter(Target target)
+    {
+        if (target is BootedSystem booted && Player is not null)
+        {
+            booted.HasKeyboard = true;
+            booted.Computer.Keyboard.Layout = run.Settings.Level == 1 ? KeyLayout.Os9Level1 : KeyLayout.Os9Level2;
+        }
+        if (Harness is null || target.IsInSystem)
             return;
-        Harness.Enter(system);
+        Harness.Enter(target);
         if (checker is null)
             return;
         foreach (var (address, length) in Harness.Filled)
@@ -155,11 +240,19 @@ sealed class Trial : IDisposable
         checker.BeginCall();
     }
 
-    void KeepScreen(BootedSystem system)
+    void Warn(CodePlace place, string message, string name)
     {
-        string text =
-            string.Join('\n', system.Computer.ScreenText().Split('\n').Select(row => row.TrimEnd())).TrimEnd();
-        ScreenText = text.Length == 0 ? "" : text + '\n';
-        Picture = Harness is null ? Screenshot.ToPng(system.LastPicture()) : null;
+        var location = Sources.LineAt(place)?.Location;
+        Warnings.Add(new(
+            setup.Strict ? Severity.Error : Severity.Warning, location ?? new(Program.Name, 0), message, name,
+            LineText: location is null ? null : Sources.Text(location)));
+    }
+
+    void KeepScreen(Target target)
+    {
+        ScreenText = StepPlayer.TextOf(target.Machine!);
+        Picture = target is BootedSystem booted && Harness is null && Player?.HasStoppedRun != true
+            ? booted.LastPicture()
+            : Screenshot.Still(target.Machine!);
     }
 }

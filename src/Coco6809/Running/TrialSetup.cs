@@ -1,13 +1,6 @@
 using Coco6809.Debugging.Checks;
-using Coco6809.Os9;
 
 namespace Coco6809.Running;
-
-/// <summary>A program with the modules to load before it. Any number of trials on any threads may share it.</summary>
-sealed record TrialSubject(BuiltProgram Program, IReadOnlyList<BuiltProgram> Preloaded)
-{
-    public IReadOnlyDictionary<string, ProgramSymbol> Symbols { get; } = ProgramSymbol.All(Program.Debug);
-}
 
 /// <summary>All that a <see cref="Trial"/> depends on besides its program.</summary>
 sealed record TrialSetup
@@ -17,8 +10,8 @@ sealed record TrialSetup
 
     public static readonly DateTime DefaultClock = new(2000, 1, 1);
 
-    /// <summary>Its streams, folders and limits are the trial's to set.</summary>
-    public RunSettings Settings { get; init; } = new();
+    /// <summary>Its streams, folders and limit of cycles are the trial's to set.</summary>
+    public RunDescription Run { get; init; } = new(new([])) { Checks = CheckKinds.All };
 
     public byte[] Input { get; init; } = [];
 
@@ -27,17 +20,27 @@ sealed record TrialSetup
     /// <summary>Null to run the program from its entry.</summary>
     public RoutineCall? Routine { get; init; }
 
+    /// <summary>With none, the program runs to its end.</summary>
+    public IReadOnlyList<PlayStep> Steps { get; init; } = [];
+
     /// <summary>Of the programs' own, on either system.</summary>
     public long MaxCycles { get; init; } = DefaultMaxCycles;
 
-    public CheckKinds Checks { get; init; } = CheckKinds.All;
+    /// <summary>With those of a booted system's kernel, drivers and interrupts.</summary>
+    public long? MaxMachineCycles { get; init; }
 
-    /// <summary>Even with no checks.</summary>
-    public bool MeasuresStack { get; init; }
-
-    /// <summary>On a booted system, standard output is the CoCo's screen, and the screen is kept.</summary>
+    /// <summary>The screen is kept. On a booted system, standard output is that screen.</summary>
     public bool UsesScreen { get; init; }
 
     /// <summary>Standard output is captured even so.</summary>
     public bool KeepsOutput { get; init; }
+
+    /// <summary>A warning is a failure.</summary>
+    public bool Strict { get; init; }
+
+    /// <summary>The names of the warnings to drop.</summary>
+    public IReadOnlyList<string> Silenced { get; init; } = [];
+
+    /// <summary>Takes each line of a trace.</summary>
+    public Action<string>? TraceLine { get; init; }
 }

@@ -1,4 +1,7 @@
+using Coco6809.Debugging.Profiling;
 using Coco6809.Running;
+using Coco6809.Symbols;
+using Coco6809.Text;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;
@@ -19,6 +22,11 @@ sealed record Mismatch(int Line, string Message)
     public string? Register { get; init; }
 
     public int? Address { get; init; }
+
+    public FailurePictures? Pictures { get; init; }
+
+    /// <summary>The step at whose end it was found, counted from 0.</summary>
+    public int? Step { get; init; }
 }
 
 /// <param name="Report">All that is said about a failure, with no control characters but line ends and tabs.</param>
@@ -35,6 +43,22 @@ sealed record CaseResult(TestCase Case, IReadOnlyList<Mismatch> Mismatches, stri
 
     /// <summary>It ended as expected, whatever it printed.</summary>
     public bool EndedWell { get; init; }
+
+    public bool WasInterrupted { get; init; }
+
+    /// <summary>Of a test with many runs, the one that failed.</summary>
+    public TestCase? Culprit { get; init; }
+
+    /// <summary>What there is to say after its cycles.</summary>
+    public string? Note { get; init; }
+
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    public (Profile Cycles, SourceMap Sources)? Profile { get; init; }
+
+    public IEnumerable<FailurePictures> Pictures => Mismatches.Select(each => each.Pictures).OfType<FailurePictures>();
+
+    public string Word => Failed ? "failed" : Passed ? "passed" : "skipped";
 
     public string? Skip => Case.Variation.Skip;
 

@@ -2,7 +2,9 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
+using Coco6809.Hardware.Video;
 using Coco6809.Host;
+using Coco6809.Text;
 using Coco6809.Running;
 using Coco6809.Targets;
 using Coco6809.Testing.Files;
@@ -14,9 +16,20 @@ sealed class Judge(TestSpec spec, Trial trial)
 {
     RunOutcome Outcome => trial.Outcome;
 
+    StateJudge Returned => field ??= new(spec.Return!.State, spec.Return);
+
+    IReadOnlyList<StepEnd> Ends => trial.Player?.Ends ?? [];
+
+    int LimitLine => (trial.MachineCycles > spec.MaxMachineCycles?.Value ? spec.MaxMachineCycles : spec.MaxCycles)
+        ?.Source.Line ?? spec.Line;
+
     /// <summary>What is wrong with the way that the run ended, if anything.</summary>
     public Mismatch? Ending()
     {
+        if (Ends is [.., { Shortfall: not null }])
+            return Shortfall(Ends.Count - 1);
+        if (trial.Player is { HasStoppedRun: true })
+            return spec.Status is var (_, stated) ? new(stated.Line, "the steps ended before the program did") : null;
         string found = Outcome.Kind == OutcomeKind.Exited ? $"the program exited with status {Status(Outcome.Status)}"
             : Outcome.Kind == OutcomeKind.Refused ? $"the loader refused it with {Status(Outcome.Status)}"
             : Outcome.Message!;
@@ -26,7 +39,7 @@ sealed class Judge(TestSpec spec, Trial trial)
                 : new(source.Line, $"expected a refusal with {Status(error)}, but {found}");
         }
         if (Outcome.Kind != OutcomeKind.Exited)
-            return new(Outcome.Kind == OutcomeKind.Limit ? spec.MaxCycles?.Source.Line ?? spec.Line : spec.Line, found);
+            return new(Outcome.Kind == OutcomeKind.Limit ? LimitLine : spec.Line, found);
         if (spec.Return is { } routine)
             return trial.Harness!.After is null
                 ? new(routine.Call.Line, $"`{routine.Call.Text}` did not return: {found}")
@@ -37,10 +50,89 @@ sealed class Judge(TestSpec spec, Trial trial)
     }
 
     /// <summary>The rest. After a crash there is only the module to judge, since all else would differ too.</summary>
-    public IEnumerable<Mismatch> Others() =>
-        (Outcome.Kind is OutcomeKind.Exited || (Outcome.Kind is OutcomeKind.Refused && spec.Refusal is not null)
-            ? Module().Concat(Routine()).Concat(Contents()).Concat(Budgets())
-            : Module()).OfType<Mismatch>();
+    public IEnumerable<Mismatch> Others()
+    {
+        bool isWhole = Ends is not [.., { Shortfall: not null }]
+            && (Outcome.Kind is OutcomeKind.Exited || (Outcome.Kind is OutcomeKind.Refused && spec.Refusal is not null));
+        var always = Enumerable.Range(0, Ends.Count).SelectMany(Step).Concat(Module()).Concat(Warnings());
+        return (isWhole ? always.Concat(Routine()).Concat(Contents()).Concat(Budgets()) : always).OfType<Mismatch>();
+    }
+
+    /// <summary>For a run in which a system call failed. It need only end by itself.</summary>
+    public IEnumerable<Mismatch> Survival() => Outcome.Kind != OutcomeKind.Exited
+        ? [new(Outcome.Kind == OutcomeKind.Limit ? LimitLine : spec.Line, Outcome.Message!)]
+        : Warnings().Append(Budget(spec.MaxCycles, Outcome.Cycles, "it took", "cycles")).OfType<Mismatch>();
+
+    /// <summary>For a call that <see cref="Trial.Repeat"/> has just made.</summary>
+    public bool AcceptsCall(long cycles) => cycles == (spec.Cycles?.Value ?? cycles)
+        && cycles <= spec.Setup.MaxCycles && !(cycles > spec.Setup.MaxMachineCycles)
+        && (spec.MaxStack is null || trial.StackUsed <= spec.MaxStack.Value)
+        && !Returned.Mismatches(trial.Harness!.View, trial.Harness).Any();
+
+    /// <summary>What is wrong with the step that has just ended, if anything.</summary>
+    public string? LatestStep() => (Ends[^1].Shortfall is null
+        ? Step(Ends.Count - 1).FirstOrDefault()
+        : Shortfall(Ends.Count - 1))?.Message;
+
+    Mismatch Shortfall(int index) =>
+        InStep(index, new(spec.Steps[index].Source.Line, Ends[index].Shortfall!));
+
+    IEnumerable<Mismatch> Step(int index)
+    {
+        var (step, end) = (spec.Steps[index], Ends[index]);
+        if (end.Shortfall is not null)
+            return [];
+        var budget = step.Source["max_cycles"] is { } source ? new Stated<long>(step.Step.MaxCycles!.Value, source) : null;
+        Mismatch?[] found =
+        [
+            Budget(budget, end.Cycles, "it took", "cycles"),
+            .. new StateJudge(step.State).Mismatches(end.View),
+            Screen(step.Screen, end.ScreenText),
+            Picture(step.Screenshot, end.Picture),
+        ];
+        return found.OfType<Mismatch>().Select(each => InStep(index, each));
+    }
+
+    /// <summary>A screen with no text can be shown only as a picture.</summary>
+    Mismatch InStep(int index, Mismatch mismatch) => mismatch with
+    {
+        Message = $"step {index + 1}: {mismatch.Message}",
+        Step = index,
+        Pictures = mismatch.Pictures ?? (Ends[index] is { ScreenText: "", Picture: { } picture }
+            ? new(
+                $"{Path.ChangeExtension(spec.File.Path, null)}-line{spec.Steps[index].Source.Line}",
+                Screenshot.ToPng(picture))
+            : null),
+    };
+
+    IEnumerable<Mismatch> Warnings() => trial.Warnings.Where(each => each.Severity == Severity.Error).Select(
+        each => new Mismatch(spec.Line, $"the check `{each.Name}` failed") { Detail = DiagnosticText.Format(each) });
+
+    static Mismatch? Screen(ExpectedContent? expected, string? found) =>
+        expected is null ? null : Content("the screen", expected, Encoding.UTF8.GetBytes(found!));
+
+    static Mismatch? Picture(ExpectedPicture? expected, Frame? found)
+    {
+        if (expected is not var (path, source, area))
+            return null;
+        byte[]? file = File.Exists(path) ? InputFile.Read(path) : null;
+        uint[]? pixels = file is null ? null : Pictures.Decode(file);
+        var difference = pixels is null ? null : Pictures.Compare(pixels, found!, area);
+        if (pixels is not null && difference is null)
+            return null;
+        byte[] png = Screenshot.ToPng(found!);
+        string fault = file is null ? $"there is no {path}; --update makes it"
+            : $"the screen differs from {path}, " + (difference is var ((x, y, width, height), _)
+                ? $"in the area [{x}, {y}, {width}, {height}]"
+                : $"which is no picture of {Pictures.Width} by {Pictures.Height} pixels");
+        return new(source.Line, fault)
+        {
+            Update = (source, png),
+            Pictures = difference is var (_, marked)
+                ? new(path[..^4], png, file, Screenshot.ToPng(marked))
+                : new(path[..^4], png),
+        };
+    }
 
     static string Status(int status) =>
         Definitions.ErrorText(status).Split(", ", 2) is [_, var meaning] ? $"{status} ({meaning})" : $"{status}";
@@ -62,8 +154,12 @@ sealed class Judge(TestSpec spec, Trial trial)
     {
         yield return spec.Cycles is var (cycles, source) && cycles != Outcome.Cycles
             ? new(source.Line, $"it took {Outcome.Cycles} cycles, not {cycles}")
+            {
+                Update = (source, Encoding.UTF8.GetBytes($"{Outcome.Cycles}")),
+            }
             : null;
         yield return Budget(spec.MaxCycles, Outcome.Cycles, "it took", "cycles");
+        yield return Budget(spec.MaxMachineCycles, trial.MachineCycles, "the whole machine took", "cycles");
         yield return Budget(spec.MaxStack, trial.StackUsed, "it used", "bytes of stack");
     }
 
@@ -79,18 +175,8 @@ sealed class Judge(TestSpec spec, Trial trial)
             yield return Content("stdout", output, trial.Output, path: 1);
         if (spec.Errors is { } errors)
             yield return Content("stderr", errors, trial.Errors, path: 2);
-        if (spec.Screen is { } screen)
-            yield return Content("the screen", screen, Encoding.UTF8.GetBytes(trial.ScreenText!));
-        if (spec.Screenshot is var (picture, source))
-        {
-            bool exists = File.Exists(picture);
-            string fault = exists ? $"the screen differs from {picture}" : $"there is no {picture}; --update makes it";
-            yield return exists && InputFile.Read(picture).AsSpan().SequenceEqual(trial.Picture) ? null
-                : new(source.Line, fault)
-                {
-                    Update = (source, trial.Picture!),
-                };
-        }
+        yield return Screen(spec.Screen, trial.ScreenText);
+        yield return Picture(spec.Screenshot, trial.Picture);
         foreach (var (path, expected) in spec.FilesAfter)
         {
             byte[]? found = trial.Disk.Read(path);
@@ -140,59 +226,6 @@ sealed class Judge(TestSpec spec, Trial trial)
         }
     }
 
-    IEnumerable<Mismatch> Routine()
-    {
-        if (spec.Return is not { } routine || trial.Harness is not { After: { } after } harness)
-            yield break;
-        foreach (var (register, (operand, source)) in routine.Registers)
-        {
-            var found = Read(register, after);
-            int expected = harness.Value(operand) & (found.Size == 1 ? 0xFF : 0xFFFF);
-            if (found.Number == expected)
-                continue;
-            string name = register.ToUpperInvariant();
-            string named = operand.Symbol is null ? "" : $", which is {source.Content}";
-            yield return new(source.Line, register.Contains('.')
-                ? $"the {source.Key} flag is {(expected == 0 ? "set" : "clear")}"
-                : $"{name} is {Shown(found)}, not {Shown(found with { Number = expected })}{named}")
-            {
-                Register = register,
-            };
-        }
-        foreach (string register in Preserved(routine).Where(each => Read(each, harness.Before) != Read(each, after)))
-        {
-            yield return new(
-                routine.Call.Line,
-                $"{register.ToUpperInvariant()} is not preserved: it was {Shown(Read(register, harness.Before))}, "
-                + $"and is {Shown(Read(register, after))}; if that is meant, add \"{register}\" to `changes`")
-            {
-                Register = register,
-            };
-        }
-        foreach (var (block, source) in routine.Memory)
-        {
-            byte[] expected = harness.BytesOf(block), found = harness.Read(block.Name, expected.Length);
-            if (found.AsSpan().CommonPrefixLength(expected) is var same && same == expected.Length)
-                continue;
-            yield return new(source.Line, $"the memory at `{block.Name}` differs")
-            {
-                Detail = source.Content is string text && text != GuestText.From(found)
-                    ? Diff.OfText(text, GuestText.From(found))
-                    : Diff.OfBytes(expected, found),
-                Address = harness.PhysicalAddress(block.Name, same),
-            };
-        }
-    }
-
-    /// <summary>Those that the test neither expects a value in nor lets change.</summary>
-    static IEnumerable<string> Preserved(ExpectedReturn routine) =>
-        ((string[])["a", "b", "x", "y", "u", "s", "dp", "e", "f", "v"])
-        .Except(routine.Registers.Select(each => each.Register).Concat(routine.MayChange)
-            .SelectMany(register => register switch { "d" => ["a", "b"], "w" => ["e", "f"], _ => new[] { register } }));
-
-    static Value Read(string register, Cpu.Registers registers) =>
-        RegisterNames.Read(register, registers, Isa.CpuModel.Hd6309)!.Value;
-
-    static string Shown(Value value) =>
-        $"${value.Number.ToString(value.Size == 1 ? "X2" : "X4", null)} ({value.Number})";
+    IEnumerable<Mismatch> Routine() =>
+        trial.Harness is { After: not null } harness ? Returned.Mismatches(harness.View, harness) : [];
 }

@@ -3,6 +3,7 @@ using System.Text.Unicode;
 using Coco6809.Host;
 using Coco6809.Running;
 using Coco6809.Testing.Files;
+using Coco6809.Testing.Reports;
 
 namespace Coco6809.Testing;
 
@@ -18,29 +19,30 @@ static class Updater
     public static List<string> Apply(IReadOnlyList<TestCase> all, IReadOnlyList<CaseResult> results)
     {
         var users = all.Where(test => test.Variation.Skip is null)
-            .SelectMany(test => test.Spec.Contents.Select(each => each.Source).Append(test.Spec.Screenshot?.Source))
+            .SelectMany(test => test.Spec.Contents.Select(each => each.Source)
+                .Concat(test.Spec.Pictures.Select(each => each.Source)).Append(test.Spec.Cycles?.Source))
             .OfType<TomlValue>().CountBy(source => source).ToDictionary();
         var agreed = results.Where(result => result.EndedWell)
             .SelectMany(result => result.Mismatches.Where(each => each.Update is not null)
-                .Select(each => (result.Case.Spec, each.Update!.Value.Source, each.Update.Value.Found)))
+                .Select(each => (result.Case, each.Update!.Value.Source, each.Update.Value.Found)))
             .GroupBy(each => each.Source)
             .Where(same => same.Count() == users[same.Key]
                 && same.All(each => each.Found.AsSpan().SequenceEqual(same.First().Found)))
-            .Select(same => same.First()).ToLookup(each => each.Source == each.Spec.Screenshot?.Source);
+            .Select(same => same.First())
+            .ToLookup(each => each.Case.Spec.Pictures.Any(picture => picture.Source == each.Source));
         List<string> written = [];
-        foreach (var (spec, source, picture) in agreed[true])
+        foreach (var (test, source, picture) in agreed[true])
         {
-            string path = spec.Screenshot!.Value;
-            if (RealPath.Of(path) is not { } real || !RealPath.IsWithin(real, RealPath.Of(spec.File.Folder)!)
-                || !real.EndsWith(".png", StringComparison.OrdinalIgnoreCase))
+            string path = test.Spec.Pictures.First(each => each.Source == source).Path;
+            if (!PictureFiles.MayWrite(path, test))
             {
-                throw new HostFileException(
-                    $"{spec.File.Path}:{source.Line}: will not write {path}, which is no picture in the test's folder");
+                throw new HostFileException($"{test.Spec.File.Path}:{source.Line}: will not write {path}, "
+                    + "which is no picture in the test's folder");
             }
             OutputFile.Write(path, picture);
             written.Add(path);
         }
-        foreach (var file in agreed[false].GroupBy(each => each.Spec.File))
+        foreach (var file in agreed[false].GroupBy(each => each.Case.Spec.File))
         {
             file.Key.Rewrite(file.Select(each => (SpanOf(each.Source), Literal(each.Source, each.Found, file.Key))));
             written.Add(file.Key.Path);
@@ -53,6 +55,8 @@ static class Updater
     /// <summary>In the form that the old value has, unless the bytes are no text.</summary>
     static string Literal(TomlValue old, byte[] found, TestFile file)
     {
+        if (old.Content is long)
+            return Encoding.UTF8.GetString(found);
         string hex = $"\"{BitConverter.ToString(found).Replace('-', ' ')}\"";
         if (old.IsTable)
             return hex;

@@ -139,6 +139,7 @@ public class TestFileTests
         Same(Keys.OfFile, "properties");
         Same(Keys.OfTest, "definitions/test/properties");
         Same(Keys.OfRow, "definitions/row/properties");
+        Same(StepReader.Names, "definitions/step/properties");
         Same(HeaderFields.Names, "properties/header/properties");
         Same(RoutineReader.GivenKeys, "properties/given/properties");
         Same(RoutineReader.ExpectKeys, "properties/expect/properties");

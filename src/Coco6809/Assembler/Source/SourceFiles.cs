@@ -13,6 +13,9 @@ sealed class SourceFiles(AssemblyOptions options)
     /// <param name="Path">As a dependency list gives it; null for the built-in definitions.</param>
     public sealed record Found(string? Path, byte[] Bytes);
 
+    /// <summary>Each path that has been tried, whether or not a file was there.</summary>
+    public IEnumerable<string> Sought => contents.Keys;
+
     public static string FolderOf(string path) =>
         path.AsSpan().LastIndexOfAny('/', Path.DirectorySeparatorChar) is >= 0 and var slash ? path[..slash] : ".";
 

@@ -34,6 +34,9 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
     /// <summary>Of the main thread.</summary>
     public StackUse Stack => threads.GetValueOrDefault(Target.MainThread)?.Stacks.Use ?? default;
 
+    /// <summary>What is known of the running thread's memory.</summary>
+    public ShadowMemory Shadow => Select().Shadow;
+
     /// <summary>Makes memory of the running thread set and accessible, for a caller who has filled it.</summary>
     public void MarkSet(int address, int length) => Select().Grant(address, address + length);
 

@@ -13,6 +13,13 @@ static class Lcov
         {
             var totals = CoverageTotals.Of(lines.Values);
             text.Append($"TN:\nSF:{Visible.Text(Path.GetFullPath(path))}\n");
+            var routines = lines.SelectMany(line => line.Value.Routines.Select(name => (name, line)))
+                .DistinctBy(each => each.name).ToList();
+            foreach (var (name, line) in routines)
+                text.Append($"FN:{line.Key},{name}\n");
+            foreach (var (name, line) in routines)
+                text.Append($"FNDA:{line.Value.Runs},{name}\n");
+            text.Append($"FNF:{routines.Count}\nFNH:{routines.Count(each => each.line.Value.Runs > 0)}\n");
             foreach (var (number, line) in lines)
             {
                 foreach (var (block, (taken, notTaken)) in line.Branches.Index())

@@ -14,6 +14,9 @@ sealed class LineCoverage
     /// <summary>One for each conditional branch that the line made. A line in a macro makes one at each call.</summary>
     public List<(long Taken, long NotTaken)> Branches { get; } = [];
 
+    /// <summary>The routines that start at the line.</summary>
+    public SortedSet<string> Routines => field ??= new(StringComparer.Ordinal);
+
     public int WaysGone => Branches.Sum(branch => Math.Sign(branch.Taken) + Math.Sign(branch.NotTaken));
 }
 
@@ -33,7 +36,12 @@ sealed class SourceCoverage
     readonly Lock adding = new();
     readonly Dictionary<(long Identity, DebugSection? First), Subject> subjects = [];
 
-    sealed record Subject(CodeImage Image, IReadOnlyList<DebugLine> Lines, Dictionary<int, InstructionCount> Counts);
+    sealed record Subject(ImageSymbols Symbols, Dictionary<int, InstructionCount> Counts)
+    {
+        public CodeImage Image => Symbols.Image;
+
+        public IReadOnlyList<DebugLine> Lines => Symbols.Lines;
+    }
 
     /// <param name="sources">All its images count, whether or not they ran.</param>
     /// <param name="bystanders">Those of its images that count only if they ran.</param>
@@ -46,7 +54,7 @@ sealed class SourceCoverage
                 // The same bytes may have come from other sources in another build.
                 var key = (image.Identity, sources.Sections(image) is [var first, ..] ? first : null);
                 if (!subjects.TryGetValue(key, out var subject))
-                    subjects[key] = subject = new(image, sources.Lines(image), []);
+                    subjects[key] = subject = new(sources.Of(image)!, []);
                 foreach (var (offset, more) in run.Counts(image))
                 {
                     var sum = subject.Counts.GetValueOrDefault(offset);
@@ -71,9 +79,38 @@ sealed class SourceCoverage
             return lines.GetValueOrDefault(location.Line) ?? (lines[location.Line] = new());
         }
 
-        foreach (var subject in subjects.Values)
-            Spread(subject, At);
+        lock (adding)
+        {
+            foreach (var subject in subjects.Values)
+            {
+                Spread(subject, At);
+                NameRoutines(subject, At);
+            }
+        }
         return files;
+    }
+
+    /// <summary>A routine is a label that is called, exported or the entry, or that no other code leads to.</summary>
+    static void NameRoutines(Subject subject, Func<SourceLocation, LineCoverage> lineAt)
+    {
+        int Peek(int offset) => subject.Image.Bytes.ElementAtOrDefault(offset);
+        var code = subject.Lines.Where(each => each.Kind == LineKind.Instruction && each.Offset < subject.Image.Size)
+            .Select(line => (Line: line, Decoded: InstructionDecoder.Decode(Peek, line.Offset, CpuModel.Hd6309)))
+            .ToList();
+        HashSet<int?> called = [subject.Image.Entry], reached = [];
+        foreach (var (line, decoded) in code)
+        {
+            (decoded.Flow == Flow.Call ? called : reached).Add(decoded.Target);
+            reached.Add(decoded.EndsFlow ? null : line.Offset + line.Length);
+        }
+        foreach (var (line, _) in code)
+        {
+            if (subject.Symbols.LabelExactlyAt(line.Offset) is { Symbol: { IsLocal: false } label }
+                && (label.IsExported || called.Contains(line.Offset) || !reached.Contains(line.Offset)))
+            {
+                lineAt(line.Location).Routines.Add(label.Name);
+            }
+        }
     }
 
     static SourceLocation? Caller(SourceLocation location) => location.Macro is null ? null : location.Parent;

@@ -43,7 +43,10 @@ static class ProfileFormats
     }
 
     /// <summary>A sampled profile with one sample for each call stack, weighted by its cycles.</summary>
-    public static byte[] Speedscope(Profile profile, string name)
+    public static byte[] Speedscope(Profile profile, string name) => Speedscope([(profile, name)], name);
+
+    /// <summary>Several runs in one file.</summary>
+    public static byte[] Speedscope(IReadOnlyList<(Profile Profile, string Name)> runs, string name)
     {
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes))
@@ -53,10 +56,15 @@ static class ProfileFormats
             json.WriteString("name", name);
             json.WriteString("exporter", "coco6809");
             json.WriteStartObject("shared");
-            WriteFrames(json, profile.Routines);
+            WriteFrames(json, runs.SelectMany(run => run.Profile.Routines));
             json.WriteEndObject();
             json.WriteStartArray("profiles");
-            WriteSamples(json, profile, name);
+            int firstFrame = 0;
+            foreach (var run in runs)
+            {
+                WriteSamples(json, run.Profile, run.Name, firstFrame);
+                firstFrame += run.Profile.Routines.Count;
+            }
             json.WriteEndArray();
             json.WriteEndObject();
         }
@@ -88,9 +96,9 @@ static class ProfileFormats
         json.WriteEndArray();
     }
 
-    static void WriteSamples(Utf8JsonWriter json, Profile profile, string name)
+    static void WriteSamples(Utf8JsonWriter json, Profile profile, string name, int firstFrame)
     {
-        var frames = profile.Routines.Index().ToDictionary(each => each.Item, each => each.Index);
+        var frames = profile.Routines.Index().ToDictionary(each => each.Item, each => firstFrame + each.Index);
         json.WriteStartObject();
         json.WriteString("type", "sampled");
         json.WriteString("name", $"{name}, in cycles");

@@ -24,7 +24,6 @@ sealed class Expression
         ["*", "/", "%"],
     ];
 
-    readonly Func<Inspector, Value> evaluate;
     int at, depth;
 
     /// <exception cref="DebuggerException">It is not an expression.</exception>
@@ -33,12 +32,14 @@ sealed class Expression
         Text = text.Trim();
         if (Text.Length > LongestText)
             throw new DebuggerException($"an expression may have {LongestText} characters at most");
-        evaluate = Binary(0);
+        Root = Binary(0);
         if (Next != '\0' || at < Text.Length)
             throw Unexpected("an operator");
     }
 
     public string Text { get; }
+
+    public Term Root { get; }
 
     char Next
     {
@@ -69,32 +70,61 @@ sealed class Expression
     }
 
     /// <exception cref="DebuggerException">A name is unknown here, or it divides by zero.</exception>
-    public Value Evaluate(Inspector scope) => evaluate(scope);
+    public Value Evaluate(Inspector scope) => Evaluate(Root, scope);
 
-    static int Apply(string operation, int left, Func<int> right) => operation switch
+    /// <summary>For any operator but the two that may pass over their right side.</summary>
+    /// <exception cref="DebuggerException">It divides by zero.</exception>
+    public static long Apply(string operation, long left, long right) => operation switch
     {
-        "||" => left != 0 || right() != 0 ? 1 : 0,
-        "&&" => left != 0 && right() != 0 ? 1 : 0,
-        "|" => left | right(),
-        "^" => left ^ right(),
-        "&" => left & right(),
-        "==" => left == right() ? 1 : 0,
-        "!=" => left != right() ? 1 : 0,
-        "<=" => left <= right() ? 1 : 0,
-        ">=" => left >= right() ? 1 : 0,
-        "<" => left < right() ? 1 : 0,
-        ">" => left > right() ? 1 : 0,
-        "<<" => left << right(),
-        ">>" => left >> right(),
-        "+" => left + right(),
-        "-" => left - right(),
-        "*" => left * right(),
-        _ => right() is not 0 and var divisor
-            ? (int)(operation == "/" ? (long)left / divisor : (long)left % divisor)
-            : throw new DebuggerException("division by zero"),
+        "|" => left | right,
+        "^" => left ^ right,
+        "&" => left & right,
+        "==" => left == right ? 1 : 0,
+        "!=" => left != right ? 1 : 0,
+        "<=" => left <= right ? 1 : 0,
+        ">=" => left >= right ? 1 : 0,
+        "<" => left < right ? 1 : 0,
+        ">" => left > right ? 1 : 0,
+        "<<" => left << (int)right,
+        ">>" => left >> (int)right,
+        "+" => left + right,
+        "-" => left - right,
+        "*" => left * right,
+        _ when right == 0 => throw new DebuggerException("division by zero"),
+        "/" => right == -1 ? -left : left / right,
+        _ => right == -1 ? 0 : left % right,
     };
 
-    Func<Inspector, Value> Binary(int level)
+    static Value Evaluate(Term term, Inspector scope)
+    {
+        int Number(Term part) => Evaluate(part, scope).Number;
+        return term switch
+        {
+            Term.Constant constant => new(constant.Number, constant.Size),
+            Term.Name name => scope.Lookup(name.Text),
+            Term.Binary("||", var left, var right) => new(Number(left) != 0 || Number(right) != 0 ? 1 : 0),
+            Term.Binary("&&", var left, var right) => new(Number(left) != 0 && Number(right) != 0 ? 1 : 0),
+            Term.Binary(var operation, var left, var right) => new((int)Apply(operation, Number(left), Number(right))),
+            Term.Unary unary => Apply(unary.Sign, Evaluate(unary.Operand, scope), scope),
+            Term.Element element when Evaluate(element.Array, scope) is var start =>
+                scope.Memory((start.Address ?? start.Number) + Number(element.Index), 1),
+            _ => scope.Memory(Number(((Term.Word)term).Address), 2),
+        };
+    }
+
+    static Value Apply(char sign, Value value, Inspector scope) => sign switch
+    {
+        '-' => new(-value.Number),
+        '~' => new(~value.Number & (value.Size == 1 ? 0xFF : 0xFFFF), Math.Min(value.Size, 2)),
+        '!' => new(value.Number == 0 ? 1 : 0),
+        '*' => scope.Memory(value.Number, 1),
+        '&' => new(value.Address ?? (value.Register is null
+            ? value.Number
+            : throw new DebuggerException("a register has no address"))),
+        _ => value,
+    };
+
+    Term Binary(int level)
     {
         if (level == Operators.Length)
             return Unary();
@@ -102,8 +132,7 @@ sealed class Expression
         while (Next != '\0' && Array.Find(Operators[level], IsHere) is { } operation)
         {
             at += operation.Length;
-            var (left, right) = (result, Binary(level + 1));
-            result = scope => new(Apply(operation, left(scope).Number, () => right(scope).Number));
+            result = new Term.Binary(operation, result, Binary(level + 1));
         }
         return result;
     }
@@ -111,62 +140,30 @@ sealed class Expression
     bool IsHere(string operation) => Text.AsSpan(at).StartsWith(operation)
         && !(operation is "|" or "&" or "<" or ">" && Text.AsSpan(at + 1).StartsWith(operation));
 
-    Func<Inspector, Value> Unary()
+    Term Unary()
     {
         if (++depth > DeepestNesting)
             throw new DebuggerException($"an expression may nest {DeepestNesting} deep at most");
-        char sign = Next;
-        Func<Inspector, Value> result;
-        if (sign is '-' or '~' or '!' or '*' or '&' or '#')
-        {
-            at++;
-            var operand = Unary();
-            result = scope => (sign, operand(scope)) switch
-            {
-                ('-', var value) => new(-value.Number),
-                ('~', var value) => new(~value.Number & (value.Size == 1 ? 0xFF : 0xFFFF), Math.Min(value.Size, 2)),
-                ('!', var value) => new(value.Number == 0 ? 1 : 0),
-                ('*', var value) => scope.Memory(value.Number, 1),
-                ('&', var value) => new(value.Address ?? (value.Register is null
-                    ? value.Number
-                    : throw new DebuggerException("a register has no address"))),
-                (_, var value) => value,
-            };
-        }
-        else
-        {
-            result = Indexed(Primary());
-        }
+        var result = Next is '-' or '~' or '!' or '*' or '&' or '#'
+            ? new Term.Unary(Text[at++], Unary())
+            : Indexed(Primary());
         depth--;
         return result;
     }
 
-    Func<Inspector, Value> Indexed(Func<Inspector, Value> array)
-    {
-        if (Next != '[')
-            return array;
-        var index = Enclosed(']');
-        return scope =>
-        {
-            var start = array(scope);
-            return scope.Memory((start.Address ?? start.Number) + index(scope).Number, 1);
-        };
-    }
+    Term Indexed(Term array) => Next == '[' ? new Term.Element(array, Enclosed(']')) : array;
 
-    Func<Inspector, Value> Primary()
+    Term Primary()
     {
         if (Next == '(')
             return Enclosed(')');
         if (Next == '[')
-        {
-            var address = Enclosed(']');
-            return scope => scope.Memory(address(scope).Number, 2);
-        }
+            return new Term.Word(Enclosed(']'));
         if (Next == '\'' && at + 1 < Text.Length)
         {
             int character = Text[at + 1];
             at += at + 2 < Text.Length && Text[at + 2] == '\'' ? 3 : 2;
-            return _ => new(character, 1);
+            return new Term.Constant(character, 1);
         }
         int start = at;
         at += Next == '%' ? 1 : 0;
@@ -175,13 +172,13 @@ sealed class Expression
         string word = at > start ? Text[start..at] : throw Unexpected("a number or a name");
         // gdb spells registers with a dollar, so in lower case these few are not hex.
         if (word is not ("$a" or "$b" or "$d" or "$e" or "$f" or "$cc") && ParseNumber(word) is { } number)
-            return _ => new(number);
+            return new Term.Constant(number);
         return char.IsAsciiDigit(word[0]) || word[0] == '%'
             ? throw new DebuggerException($"`{word}` is not a number")
-            : scope => scope.Lookup(word);
+            : new Term.Name(word);
     }
 
-    Func<Inspector, Value> Enclosed(char closer)
+    Term Enclosed(char closer)
     {
         at++;
         var inner = Binary(0);

@@ -187,7 +187,10 @@ sealed class Probe(SourceMap sources, IReadOnlyList<Breakpoint> breakpoints) : T
     bool AskGuest(int address, long cycle)
     {
         if (cycle <= shownToGuest)
+        {
+            Guest!.Repeating(cycle);
             return true;
+        }
         shownToGuest = cycle;
         GuestObjects = Guest!.Interests[address].HasFlag(Interest.Execute) && !Guest.Executing(address, cycle);
         return !GuestObjects;

@@ -6,7 +6,7 @@ using Coco6809.Running.Machine;
 namespace Coco6809.Testing.Files;
 
 /// <summary>The keys that say what to build and for what, which a test file and a project file share.</summary>
-sealed class BuildKeys(TestFile file)
+sealed class BuildKeys(TestFile file, bool takesCommands = false)
 {
     public static readonly string[] Names =
         ["build", "include_dirs", "defines", "pragmas", "library_dirs", "libraries", "script", "modules"];
@@ -27,7 +27,9 @@ sealed class BuildKeys(TestFile file)
     /// <exception cref="TestFileException">A key is wrong.</exception>
     public BuildRequest AddedTo(BuildRequest basis, Keys keys) => basis with
     {
-        Inputs = [.. basis.Inputs, .. keys.Items("build").Select(Existing)],
+        Inputs = CommandIn(keys) is { } command
+            ? [command.Text]
+            : [.. basis.Inputs, .. keys.Items("build").Select(Existing)],
         IncludeFolders = [.. basis.IncludeFolders, .. keys.Items("include_dirs").Select(file.Resolve)],
         Defines = [.. basis.Defines, .. keys.Items("defines").Select(each => each.Text)],
         Pragmas = [.. basis.Pragmas, .. keys.Items("pragmas").Select(each => each.Text)],
@@ -37,6 +39,10 @@ sealed class BuildKeys(TestFile file)
         Target = keys["target"] is { } target ? Choose(target, TargetKinds.Words) : basis.Target,
     };
 
+    /// <summary>A test's lone <c>build</c> that is no file, but may be a command of the booted disk.</summary>
+    public TomlValue? CommandIn(Keys keys) => takesCommands && keys.Items("build") is [var only]
+        && !only.Text.Contains('.') && Os9.Names.IsLegal(only.Text) && !File.Exists(file.Resolve(only)) ? only : null;
+
     public IEnumerable<string> Modules(Keys keys) => keys.Items("modules").Select(Existing);
 
     static T Choose<T>(TomlValue value, (string Word, T Value)[] choices)
@@ -45,7 +51,7 @@ sealed class BuildKeys(TestFile file)
         return Array.Find(choices, choice => choice.Word == word).Value;
     }
 
-    string Existing(TomlValue value)
+    public string Existing(TomlValue value)
     {
         string path = file.Resolve(value);
         return found.Contains(path)

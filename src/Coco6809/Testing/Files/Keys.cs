@@ -12,6 +12,7 @@ sealed class Keys(params IReadOnlyList<TomlValue> layers)
         "level", "cpu", "system", "checks", "args", "stdin", "files", "clock", "signal", "fail",
         "status", "refused", "stdout", "stderr", "files_after", "header", "screen", "screenshot",
         "cycles", "max_cycles", "max_stack", "max_size", "call", "given", "expect", "changes",
+        "target", "machine", "ram", "disks", "strict", "no_warn", "text", "commands", "max_machine_cycles", "steps",
     ];
 
     public static readonly string[] OfFile = ["version", "test", .. Shared];

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Coco6809.Debugging.Sessions;
 using Coco6809.Running;
 using Coco6809.Symbols;
 using Coco6809.Text;
@@ -10,93 +11,66 @@ sealed class RoutineReader(ContentReader contents)
 {
     public static readonly string[] Registers = ["a", "b", "d", "x", "y", "u", "dp", "e", "f", "w", "v"];
 
-    /// <summary>With the debugger's name for each.</summary>
-    public static readonly Dictionary<string, string> Flags = new()
-    {
-        ["carry"] = "cc.c",
-        ["overflow"] = "cc.v",
-        ["zero"] = "cc.z",
-        ["negative"] = "cc.n",
-        ["half_carry"] = "cc.h",
-    };
-
-    public static readonly string[] ExpectKeys = [.. Registers, .. Flags.Keys, "memory"];
+    public static readonly string[] ExpectKeys = [.. Registers, .. ProgramView.Flags.Keys, "memory"];
     public static readonly string[] GivenKeys = [.. ExpectKeys, "stack"];
 
     readonly List<Stated<string>> namesUsed = [];
+    readonly List<Stated<InputRange>> ranges = [];
+    readonly List<Formula> formulas = [];
 
     public static bool IsByte(string register) => register is "a" or "b" or "dp" or "e" or "f";
 
     public (RoutineCall Call, ExpectedReturn Return) Read(Keys keys, TomlValue symbol)
     {
-        var (given, expect) = (keys.Within("given").WithOnly(GivenKeys), keys.Within("expect").WithOnly(ExpectKeys));
-        var memory = Memory(given, isGiven: true);
+        var given = keys.Within("given").WithOnly(GivenKeys);
+        var (registers, memory) = (Values(given, isGiven: true), Memory(given, isGiven: true));
         if (memory.Sum(block => block.Value.Bytes.Length) > RoutineCall.MostBufferBytes)
             throw memory[0].Source.Error(
                 $"a routine can be given at most {RoutineCall.MostBufferBytes} bytes of memory");
         if (given["stack"] is { Items.Count: > 256 } stack)
             throw stack.Error("a routine can be given at most 256 words on the stack");
+        Operand[] words = [.. given.Items("stack").Select(word => Operand(word, isByte: false, isGiven: true))];
+        if (RoutineCall.AreTooMany(ranges.Select(range => range.Value)))
+        {
+            throw ranges[^1].Source.Error(
+                $"the ranges have more combinations than the limit of {RoutineCall.MostCombinations}",
+                "narrow one of them, or give it a few values in `rows`");
+        }
+        var state = Expected(keys);
         var call = new RoutineCall(symbol.Text)
         {
             // A row's `a` is to win over its test's `d`.
-            Registers = [.. Values(given).Select(each => (each.Register, each.Value.Value)).Reverse()],
+            Registers = [.. registers.Select(each => (each.Register, each.Value.Value)).Reverse()],
             Memory = [.. memory.Select(block => block.Value)],
-            Stack = [.. given.Items("stack").Select(word => Operand(word, isByte: false))],
+            Stack = words,
+            Ranges = [.. ranges.Select(range => range.Value)],
+            Predictions = formulas,
         };
         string[] mayChange = [.. keys.Items("changes").Select(name => name.OneOf([.. Registers, "s"]))];
-        return (call, new(symbol, Values(expect), Memory(expect, isGiven: false), mayChange, namesUsed, memory));
+        return (call, new(symbol, state, mayChange, memory));
     }
 
-    /// <summary>The names in a test can be judged only once its program is built.</summary>
-    public static void CheckNames(ExpectedReturn test, IReadOnlyDictionary<string, ProgramSymbol> symbols)
+    /// <summary>The <c>expect</c> of a test or a step.</summary>
+    public ExpectedState Expected(Keys keys)
     {
-        TestFileException Missing(TomlValue source, string kind, string name, AddressSpace? space) => source.Error(
-            $"the program has no {kind} `{name}`",
-            symbols.Count == 0 ? "it has no debug info; build it from sources, or link it with -g"
-            : NearMiss.Find(
-                name, symbols.Where(each => (space ?? each.Value.Space) == each.Value.Space).Select(each => each.Key))
-                is { } near ? $"did you mean `{near}`?"
-            : space == AddressSpace.Image ? null
-            : "a new buffer needs `given.memory.NAME`, and a pointer to it such as `given.x = \"NAME\"`");
-        bool Has(string name, AddressSpace space) => symbols.TryGetValue(name, out var found) && found.Space == space;
-        bool IsGiven(string name) => test.MemoryGiven.Any(block => block.Value.Name == name);
-
-        if (!Has(test.Call.Text, AddressSpace.Image))
-            throw Missing(test.Call, "routine", test.Call.Text, AddressSpace.Image);
-        foreach (var (name, source) in test.NamesUsed.Where(name => !symbols.ContainsKey(name.Value)
-            && !IsGiven(name.Value)))
-            throw Missing(source, "symbol", name, null);
-        foreach (var (block, source) in test.MemoryGiven.Concat(test.Memory))
-        {
-            if (!Has(block.Name, AddressSpace.Data))
-            {
-                if (!IsGiven(block.Name) || !test.NamesUsed.Any(name => name.Value == block.Name))
-                    throw Missing(source, "variable", block.Name, AddressSpace.Data);
-                if (block.Name == test.Call.Text)
-                    throw source.Error($"a buffer cannot have the routine's name, `{block.Name}`");
-            }
-            else if (symbols[block.Name].Size is > 0 and var size
-                && (block.Bytes.Length > size
-                    || (size == 1 && block.Number is { Symbol: null, Number: > 0xFF or < -0x80 })))
-            {
-                throw source.Error(
-                    $"this does not fit in `{block.Name}`, which has {size} byte{(size == 1 ? "" : "s")}");
-            }
-        }
+        var expect = keys.Within("expect").WithOnly(ExpectKeys);
+        return new(Values(expect, isGiven: false), Memory(expect, isGiven: false), namesUsed);
     }
 
-    List<(string Register, Stated<Operand> Value)> Values(Keys keys) =>
+    List<(string Register, Stated<Operand> Value)> Values(Keys keys, bool isGiven) =>
     [
         .. keys.Entries.Where(entry => entry.Key is not ("memory" or "stack")).Select(entry =>
-            Flags.TryGetValue(entry.Key, out string? flag)
-                ? (flag, new Stated<Operand>(new(entry.Value.Flag ? 1 : 0), entry.Value))
-                : (entry.Key, new(Operand(entry.Value, IsByte(entry.Key)), entry.Value))),
+            !ProgramView.Flags.TryGetValue(entry.Key, out string? flag)
+                ? (entry.Key, new Stated<Operand>(Operand(entry.Value, IsByte(entry.Key), isGiven), entry.Value))
+            : entry.Value.IsTable ? (flag, new(Varying(entry.Value, 0, 1, isGiven), entry.Value))
+            : (flag, new(new(entry.Value.Flag ? 1 : 0), entry.Value))),
     ];
 
     List<Stated<MemoryBlock>> Memory(Keys keys, bool isGiven) =>
     [
         .. keys.Within("memory").Entries.Select(entry => new Stated<MemoryBlock>(
-            entry.Value.Content is long ? new(entry.Key, [], Operand(entry.Value, isByte: false))
+            entry.Value.Content is long || (entry.Value.IsTable && entry.Value.Table.Keys.Any(IsOfNumber))
+                ? new(entry.Key, [], Operand(entry.Value, isByte: false, isGiven))
             : isGiven && entry.Value.IsTable && entry.Value["size"] is { } size
                 && entry.Value.WithOnly("size") is not null
                 ? new(entry.Key, new byte[size.Number(1, RoutineCall.MostBufferBytes)])
@@ -104,13 +78,44 @@ sealed class RoutineReader(ContentReader contents)
             entry.Value)),
     ];
 
-    /// <summary>A number, or in a string <c>name</c>, <c>name+2</c>, <c>$1F</c> or <c>'A'</c>.</summary>
-    Operand Operand(TomlValue value, bool isByte)
+    static bool IsOfNumber(string key) => key is "from" or "to" or "is";
+
+    /// <summary>A range, in <c>given</c>, or a formula, in <c>expect</c>.</summary>
+    Operand Varying(TomlValue value, int least, int most, bool isGiven)
     {
+        if (!isGiven)
+            return new(0) { Formula = Formula(value.WithOnly("is")["is"] ?? throw value.NotA("a value")) };
+        if (value.WithOnly("from", "to")["from"] is not { } from || value["to"] is not { } to)
+            throw value.Error("a range needs a `from` and a `to`");
+        int first = (int)from.Number(least, most);
+        ranges.Add(new(new(value.Key, first, (int)to.Number(first, most)), value));
+        return new(0) { Range = ranges[^1].Value };
+    }
+
+    Formula Formula(TomlValue text)
+    {
+        try
+        {
+            formulas.Add(new(text.Text));
+        }
+        catch (DebuggerException mistake)
+        {
+            throw text.Error(mistake.Message);
+        }
+        namesUsed.AddRange(formulas[^1].Names.Where(name => !ProgramView.IsRegister(name))
+            .Select(name => new Stated<string>(name, text)));
+        return formulas[^1];
+    }
+
+    /// <summary>A number, or in a string <c>name</c>, <c>name+2</c>, <c>$1F</c> or <c>'A'</c>.</summary>
+    Operand Operand(TomlValue value, bool isByte, bool isGiven)
+    {
+        if (value.IsTable)
+            return Varying(value, isByte ? -0x80 : -0x8000, isByte ? 0xFF : 0xFFFF, isGiven);
         if (value.Content is not string text)
             return new((int)(isByte ? value.Number(-0x80, 0xFF) : value.Number(-0x8000, 0xFFFF)));
         if (Number(text) is { } plain)
-            return Operand(new(value.Key, (long)plain, value.Line), isByte);
+            return Operand(new(value.Key, (long)plain, value.Line), isByte, isGiven);
         int sign = text.AsSpan().IndexOfAny('+', '-');
         string name = (sign < 0 ? text : text[..sign]).Trim();
         int? offset = sign < 0 ? 0 : Number(text[(sign + 1)..].Trim()) * (text[sign] == '-' ? -1 : 1);

@@ -1,3 +1,4 @@
+using System.Text;
 using Coco6809.Debugging.Checks;
 using Coco6809.Formats;
 using Coco6809.Os9;
@@ -10,20 +11,31 @@ namespace Coco6809.Testing.Files;
 /// <param name="project">Gives the project that holds for a test with no <c>build</c>, if there is one.</param>
 sealed class SpecReader(TestFile file, Func<Project?>? project = null)
 {
-    const long MostCycles = 1_000_000_000_000;
+    public const long MostCycles = 1_000_000_000_000;
+
+    static readonly string[] Os9Keys =
+    [
+        "args", "stdin", "files", "signal", "fail", "refused", "stderr", "files_after", "header", "commands",
+    ];
 
     readonly ContentReader contents = new(file);
-    readonly BuildKeys building = new(file);
+    readonly BuildKeys building = new(file, takesCommands: true);
 
     /// <exception cref="TestFileException">A key is wrong.</exception>
     public TestSpec Read(string name, int line, Keys keys)
     {
         RejectConflicts(keys);
-        var own = keys["build"] is null ? project?.Invoke() : null;
+        var own = (keys["build"] ?? keys["commands"]) is null ? project?.Invoke() : null;
         var routine = keys["call"] is { } symbol ? new RoutineReader(contents).Read(keys, symbol) : default;
-        return new(file, name, line, Build(keys, own, line), Setup(keys) with { Routine = routine.Call })
+        var reader = new StepReader(file, contents);
+        List<ExpectedStep> steps = [.. Choices(keys["steps"]).Select(reader.Read)];
+        return new(file, name, line, Setup(keys, own, line, steps) with { Routine = routine.Call })
         {
-            Modules = [.. own?.Modules ?? [], .. building.Modules(keys)],
+            DiskCommand = keys["commands"] ?? building.CommandIn(keys),
+            Os9Key = Os9Keys.Select(key => keys[key]).FirstOrDefault(value => value is not null),
+            FailsEachCall = keys["fail"]?.Content is "each",
+            Steps = steps,
+            Machines = [.. Choices(keys["machine"]).Select(BuildKeys.Machine).Distinct()],
             Levels = keys["level"] is null && own?.Level is { } usual
                 ? [usual]
                 : [.. Choices(keys["level"]).Select(BuildKeys.Level).Distinct()],
@@ -36,7 +48,7 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
             Output = contents.Expected(keys["stdout"]),
             Errors = contents.Expected(keys["stderr"]),
             Screen = contents.Expected(keys["screen"]),
-            Screenshot = keys["screenshot"] is { } picture ? new(Picture(picture), picture) : null,
+            Screenshot = reader.Picture(keys["screenshot"]),
             FilesAfter = [.. Files(keys, "files_after").Select(each => (each.Key, ExpectedFile(each.Value)))],
             Header =
             [
@@ -46,6 +58,7 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
             ],
             Cycles = Count(keys["cycles"]),
             MaxCycles = Count(keys["max_cycles"]),
+            MaxMachineCycles = Count(keys["max_machine_cycles"]),
             MaxStack = Count(keys["max_stack"]),
             MaxSize = Count(keys["max_size"]),
             Return = routine.Return,
@@ -67,34 +80,77 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
         if (keys["call"] is null)
             Reject("needs `call`, the routine to test", "given", "expect", "changes");
         else
-            Reject("is for a whole program, but this test calls a routine", "args", "status", "refused", "screenshot");
+            Reject("is for a whole program, but this test calls a routine", "args", "status", "refused", "steps");
+        if (keys["commands"] is not null)
+            Reject("cannot go with `commands`, which are run by the disk's shell", "args", "call", "header", "refused");
         if (keys["refused"] is not null)
-            Reject("cannot hold, since a refused program never runs", "status", "cycles", "screen", "screenshot");
+            Reject("cannot hold, since a refused program never runs", "status", "cycles", "screen", "screenshot", "steps");
     }
 
     BuildRequest Build(Keys keys, Project? own, int line) =>
-        own is not null ? building.AddedTo(own.Build, keys)
+        keys["commands"] is not null ? building.AddedTo(new([]), keys) with { Inputs = ["shell"] }
+        : own is not null ? building.AddedTo(own.Build, keys)
         : keys.Items("build") is [_, ..] ? building.AddedTo(new([]), keys)
         : throw new TestFileException(
             line, "there is nothing to test", "start the file with a line such as build = [\"main.asm\"]");
 
-    TrialSetup Setup(Keys keys) => new()
+    TrialSetup Setup(Keys keys, Project? own, int line, List<ExpectedStep> steps) => new()
     {
-        Settings = new()
+        Run = new(Build(keys, own, line))
         {
-            Arguments = [.. keys["args"]?.List.Select(each => each.Text) ?? []],
-            Clock = keys["clock"] is { } clock ? Time(clock) : null,
-            Signals = [.. keys.Items("signal").Select(Signal)],
-            Failures = [.. keys.Items("fail").Select(Failure)],
+            Modules = [.. own?.Modules ?? [], .. building.Modules(keys)],
+            Settings = new()
+            {
+                Arguments = keys["commands"] is { } commands
+                    ? [ShellLine(commands)]
+                    : [.. keys["args"]?.List.Select(each => each.Text) ?? []],
+                Clock = keys["clock"] is { } clock ? Time(clock) : null,
+                Signals = [.. keys.Items("signal").Select(Signal)],
+                Failures = keys["fail"]?.Content is "each" ? [] : [.. keys.Items("fail").Select(Failure)],
+            },
+            Machine = new()
+            {
+                RamKilobytes = keys["ram"] is { } ram ? Kilobytes(ram) : null,
+                Disks = [.. keys.Items("disks").Select(building.Existing)],
+            },
+            UsualMachine = own?.Machine,
+            Checks = Checks(keys["checks"]),
+            MeasuresStack = keys["max_stack"] is not null,
         },
-        Input = keys["stdin"] is { } input ? contents.Given(input) : [],
+        Input = keys["stdin"] is not { } input ? []
+            : keys["text"]?.Flag == true ? WithGuestLineEnds(contents.Given(input))
+            : contents.Given(input),
         Files = [.. Files(keys, "files").Select(each => (each.Key, contents.Given(each.Value)))],
-        MaxCycles = Count(keys["max_cycles"])?.Value ?? TrialSetup.DefaultMaxCycles,
-        Checks = Checks(keys["checks"]),
-        MeasuresStack = keys["max_stack"] is not null,
-        UsesScreen = keys["screen"] is not null || keys["screenshot"] is not null,
+        Steps = [.. steps.Select(each => each.Step)],
+        MaxCycles = Count(keys["max_cycles"] ?? keys["max_machine_cycles"])?.Value ?? TrialSetup.DefaultMaxCycles,
+        MaxMachineCycles = Count(keys["max_machine_cycles"])?.Value,
+        UsesScreen = keys["screen"] is not null || keys["screenshot"] is not null
+            || steps.Exists(each => each.Step.NeedsMachine || each.Screen is not null),
         KeepsOutput = keys["stdout"] is not null,
+        Strict = keys["strict"]?.Flag ?? own?.Strict ?? false,
+        Silenced = [.. own?.Silenced ?? [], .. keys.Items("no_warn").Select(each => each.Text)],
     };
+
+    /// <summary>As its arguments, the shell runs the lines with no prompt, and exits at the first error.</summary>
+    static string ShellLine(TomlValue commands) => Choices(commands).Aggregate("chx /dd/cmds", (all, line) =>
+        line.Text.Trim() is { Length: > 0 } text && !text.Any(char.IsControl)
+            ? all + (all.EndsWith('&') ? "" : ";") + text
+            : throw line.Error("each of `commands` must be one line, and not an empty one"));
+
+    static byte[] WithGuestLineEnds(byte[] bytes) =>
+        Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(bytes).Replace("\r\n", "\r").Replace('\n', '\r'));
+
+    static int Kilobytes(TomlValue value)
+    {
+        try
+        {
+            return value.Content is string text ? MachineSetup.ParseKilobytes(text) : (int)value.Number(4, 2048);
+        }
+        catch (FormatException failure)
+        {
+            throw value.Error(failure.Message);
+        }
+    }
 
     static CheckKinds Checks(TomlValue? value) => value switch
     {
@@ -114,10 +170,6 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
         : File.Exists(file.Resolve(value)) ? file.Resolve(value)
         : throw value.Error(
             $"`{value.Text}` is not \"{TestSpec.BuiltIn}\" or \"{TestSpec.AnyDisk}\", and there is no such disk");
-
-    string Picture(TomlValue value) => value.Text.EndsWith(".png", StringComparison.OrdinalIgnoreCase)
-        ? file.Resolve(value)
-        : throw value.Error("`screenshot` must name a .png file");
 
     static IEnumerable<KeyValuePair<string, TomlValue>> Files(Keys keys, string key) =>
         keys.Within(key).Entries.Select(entry =>
@@ -145,11 +197,14 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
         _ => new((int)value.Number(least, 255), value),
     };
 
-    static DateTime Time(TomlValue value) =>
-        (value.Content is string text ? GuestClock.Parse(text) : value.Content as DateTime?) is { } time
-        && GuestClock.CanHold(time)
-            ? time
-            : throw value.Error("`clock` must be a time from 1900 to 2155, such as 1987-06-05 14:30:00");
+    static DateTime Time(TomlValue value) => value.Content switch
+    {
+        string text => GuestClock.Parse(text),
+        TimeSpan timeOfDay => TrialSetup.DefaultClock + timeOfDay,
+        var other => other as DateTime?,
+    } is { } time && GuestClock.CanHold(time)
+        ? time
+        : throw value.Error("`clock` must be a time from 1900 to 2155, such as 1987-06-05 14:30:00");
 
     static TimedSignal Signal(TomlValue value) =>
         value.WithOnly("cycle", "code")["cycle"] is { } cycle && value["code"] is { } code

@@ -38,7 +38,9 @@ static class TestFileReader
 
         Attempt(() =>
         {
-            var root = TomlTree.Parse(file.Text);
+            var root = TomlTree.Parse(file.Text, (line, reason) => diagnostics.Warn(
+                "not-toml", new(file.Path, line), $"this is not TOML 1.0: {reason}",
+                "it is understood here, but other tools may refuse it", file.LineText(line)));
             foreach (var test in Tests(root))
             {
                 Attempt(() =>

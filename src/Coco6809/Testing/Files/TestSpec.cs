@@ -27,22 +27,51 @@ sealed record ExpectedContent(TomlValue Source)
 /// <summary>A value, and where the file gives it.</summary>
 sealed record Stated<T>(T Value, TomlValue Source);
 
+/// <summary>What registers and variables should hold.</summary>
+/// <param name="NamesUsed">The symbols and buffers that the test's values refer to.</param>
+sealed record ExpectedState(
+    IReadOnlyList<(string Register, Stated<Operand> Expected)> Registers,
+    IReadOnlyList<Stated<MemoryBlock>> Memory,
+    IReadOnlyList<Stated<string>> NamesUsed);
+
 /// <summary>What a routine should leave behind.</summary>
 /// <param name="MayChange">Registers that need not be preserved.</param>
 sealed record ExpectedReturn(
-    TomlValue Call,
-    IReadOnlyList<(string Register, Stated<Operand> Expected)> Registers,
-    IReadOnlyList<Stated<MemoryBlock>> Memory,
-    IReadOnlyList<string> MayChange,
-    IReadOnlyList<Stated<string>> NamesUsed,
-    IReadOnlyList<Stated<MemoryBlock>> MemoryGiven);
+    TomlValue Call, ExpectedState State, IReadOnlyList<string> MayChange, IReadOnlyList<Stated<MemoryBlock>> MemoryGiven);
+
+/// <param name="Area">The part to compare; null for all.</param>
+sealed record ExpectedPicture(string Path, TomlValue Source, PictureArea? Area);
+
+/// <summary>What should hold at the end of one step.</summary>
+sealed record ExpectedStep(TomlValue Source, PlayStep Step, ExpectedState State)
+{
+    public ExpectedContent? Screen { get; init; }
+
+    public ExpectedPicture? Screenshot { get; init; }
+}
 
 /// <summary>One test, or one row of a test, as its file states it.</summary>
-sealed record TestSpec(TestFile File, string Name, int Line, BuildRequest Build, TrialSetup Setup)
+sealed record TestSpec(TestFile File, string Name, int Line, TrialSetup Setup)
 {
     public const string BuiltIn = "built-in", AnyDisk = "boot";
 
-    public IReadOnlyList<string> Modules { get; init; } = [];
+    public BuildRequest Build => Setup.Run.Build;
+
+    /// <summary>The key that makes the program a command of the booted disk, if one does.</summary>
+    public TomlValue? DiskCommand { get; init; }
+
+    /// <summary>The first of its keys that makes sense only under OS-9.</summary>
+    public TomlValue? Os9Key { get; init; }
+
+    /// <summary>It looks at the screen, presses keys or has disks.</summary>
+    public bool NeedsMachine => Setup.UsesScreen || Setup.Run.Machine.Disks.Count > 0;
+
+    /// <summary>It is run again for each of its system calls, with that call failing.</summary>
+    public bool FailsEachCall { get; init; }
+
+    public IReadOnlyList<ExpectedStep> Steps { get; init; } = [];
+
+    public IReadOnlyList<MachineModel> Machines { get; init; } = [];
 
     /// <summary>The matrix. An empty list leaves the choice to the command line.</summary>
     public IReadOnlyList<int> Levels { get; init; } = [];
@@ -62,7 +91,7 @@ sealed record TestSpec(TestFile File, string Name, int Line, BuildRequest Build,
 
     public ExpectedContent? Screen { get; init; }
 
-    public Stated<string>? Screenshot { get; init; }
+    public ExpectedPicture? Screenshot { get; init; }
 
     public IReadOnlyList<(string Path, ExpectedContent Content)> FilesAfter { get; init; } = [];
 
@@ -73,6 +102,8 @@ sealed record TestSpec(TestFile File, string Name, int Line, BuildRequest Build,
 
     public Stated<long>? MaxCycles { get; init; }
 
+    public Stated<long>? MaxMachineCycles { get; init; }
+
     public Stated<long>? MaxStack { get; init; }
 
     public Stated<long>? MaxSize { get; init; }
@@ -80,5 +111,9 @@ sealed record TestSpec(TestFile File, string Name, int Line, BuildRequest Build,
     public ExpectedReturn? Return { get; init; }
 
     public IEnumerable<ExpectedContent> Contents =>
-        new[] { Output, Errors, Screen }.Concat(FilesAfter.Select(file => file.Content)).OfType<ExpectedContent>();
+        new[] { Output, Errors, Screen }.Concat(FilesAfter.Select(file => file.Content))
+            .Concat(Steps.Select(step => step.Screen)).OfType<ExpectedContent>();
+
+    public IEnumerable<ExpectedPicture> Pictures =>
+        Steps.Select(step => step.Screenshot).Append(Screenshot).OfType<ExpectedPicture>();
 }

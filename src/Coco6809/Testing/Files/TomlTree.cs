@@ -9,8 +9,9 @@ static class TomlTree
 {
     const int MostKeyParts = 16;
 
+    /// <param name="warn">Told of each line that is understood but is not TOML 1.0, and why.</param>
     /// <exception cref="TestFileException">The text is not TOML.</exception>
-    public static TomlValue Parse(string text)
+    public static TomlValue Parse(string text, Action<int, string>? warn = null)
     {
         var document = Syntax(text);
         if (document.Diagnostics.FirstOrDefault(each => each.Kind == DiagnosticMessageKind.Error) is { } fault)
@@ -26,6 +27,8 @@ static class TomlTree
             foreach (var pair in header.Items)
                 Add(table, pair);
         }
+        if (warn is not null)
+            new TomlLint(text, warn).Check(document);
         return root;
     }
 
@@ -92,13 +95,14 @@ static class TomlTree
             IntegerValueSyntax number => number.Value,
             FloatValueSyntax fraction => fraction.Value,
             BooleanValueSyntax flag => flag.Value,
+            DateTimeValueSyntax { Value: { Kind: TomlDateTimeKind.LocalTime } time } => time.DateTime.TimeOfDay,
             DateTimeValueSyntax time => time.Value.DateTime.DateTime,
             _ => ((ArraySyntax)syntax).Items.Select(item => Convert(key, item.Value!)).ToList(),
         };
         return new(key, content, line, span);
     }
 
-    static string[] Names(KeySyntax key) => key.DotKeys.ChildrenCount < MostKeyParts
+    public static string[] Names(KeySyntax key) => key.DotKeys.ChildrenCount < MostKeyParts
         ? [Name(key.Key), .. key.DotKeys.Select(part => Name(part.Key))]
         : throw new TestFileException(LineOf(key), $"this key has more than {MostKeyParts} parts");
 

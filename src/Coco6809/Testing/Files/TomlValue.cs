@@ -12,7 +12,7 @@ sealed class TestFileException(int line, string message, string? hint = null) : 
 
 /// <summary>A value of a test file, with its place. Asking for it as the wrong type is the user's error.</summary>
 /// <param name="key">What messages call it.</param>
-/// <param name="content">A string, long, double, bool, DateTime, list of values or dictionary of values.</param>
+/// <param name="content">A string, long, double, bool, DateTime, TimeSpan, list or dictionary of values.</param>
 /// <param name="span">Its characters in the file; empty for a table that is not written inline.</param>
 sealed class TomlValue(string key, object content, int line, Range span = default)
 {
@@ -75,7 +75,7 @@ sealed class TomlValue(string key, object content, int line, Range span = defaul
         long => "a number",
         double => "a fraction",
         bool => "true or false",
-        DateTime => "a time",
+        DateTime or TimeSpan => "a time",
         List<TomlValue> => "a list",
         _ => "a table",
     });

@@ -13,7 +13,8 @@ static class HtmlReport
         <html lang="en">
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
         <title>coco test</title>
         <style>
         :root { color-scheme: light dark; --good: #2da44e; --bad: #e5484d; --part: #d4a017; --heat: #4c8dff55; }
@@ -35,24 +36,48 @@ static class HtmlReport
         .part { background: color-mix(in srgb, var(--part) 22%, transparent); }
         .missed { background: color-mix(in srgb, var(--bad) 20%, transparent); }
         .heat { background: linear-gradient(to left, var(--heat) var(--share), transparent var(--share)); }
+        .pictures { display: grid; grid-template-columns: repeat(3, 1fr); gap: .6rem; margin-top: .6rem; }
+        figure { margin: 0; }
+        img { width: 100%; }
         </style>
 
         """;
 
-    public static byte[] Write(IReadOnlyList<CaseResult> results, SourceCoverage coverage)
+    /// <param name="trouble">Why the run is not whole, if it is not.</param>
+    public static byte[] Write(IReadOnlyList<CaseResult> results, SourceCoverage coverage, string? trouble = null)
     {
         var html = new StringBuilder(Head);
         string summary = string.Join(", ", TextReport.Summary(results).TrimEnd().Split('\n').Reverse());
-        html.Append($"<h1 class=\"{(results.Any(each => each.Failed) ? "failed" : "passed")}\">{summary}</h1>\n");
+        bool isGood = trouble is null && !results.Any(each => each.Failed);
+        html.Append($"<h1 class=\"{(isGood ? "passed" : "failed")}\">{summary}</h1>\n");
+        html.Append(trouble is null ? "" : $"<pre>{Escaped(trouble)}</pre>\n");
         foreach (var failure in results.Where(each => each.Failed))
+        {
             html.Append($"<h3>{Escaped(failure.Case.FullName)}</h3>\n<pre>{Escaped(failure.Report)}</pre>\n");
+            foreach (var pictures in failure.Pictures.DistinctBy(each => each.Stem))
+                AppendPictures(html, pictures);
+        }
         AppendTests(html, results);
+        html.Append(TextReport.CyclesNote(results) is { } note ? $"<p>Note: {note}.</p>\n" : "");
         var files = coverage.Files();
         AppendTotals(html, files);
         var sources = new SourceMap();
         foreach (var (index, (path, lines)) in files.Index())
             AppendSource(html.Append($"<h2 id=\"file{index}\">{Escaped(path)}</h2>\n"), path, lines, sources);
         return Encoding.UTF8.GetBytes(html.Append("</html>\n").ToString());
+    }
+
+    static void AppendPictures(StringBuilder html, FailurePictures pictures)
+    {
+        (string, byte[]?)[] all =
+            [("Expected", pictures.Expected), ("Found", pictures.Found), ("Difference", pictures.Difference)];
+        html.Append("<div class=\"pictures\">\n");
+        foreach (var (caption, png) in all.Where(each => each.Item2 is not null))
+        {
+            html.Append($"<figure><img alt=\"{caption}\" src=\"data:image/png;base64,{Convert.ToBase64String(png!)}\">");
+            html.Append($"<figcaption>{caption}</figcaption></figure>\n");
+        }
+        html.Append("</div>\n");
     }
 
     static void AppendTests(StringBuilder html, IReadOnlyList<CaseResult> results)
@@ -65,8 +90,7 @@ static class HtmlReport
             html.Append("<table><tr><th>Result<th>Test<th class=\"n\">Cycles\n");
             foreach (var result in file)
             {
-                string word = result.Failed ? "failed" : result.Passed ? "passed" : "skipped";
-                html.Append($"<tr><td class=\"{word}\">{word}<td>{Escaped(result.Case.Name)}");
+                html.Append($"<tr><td class=\"{result.Word}\">{result.Word}<td>{Escaped(result.Case.Name)}");
                 html.Append(result.Skip is { } reason
                     ? $" ({Escaped(reason)})<td>\n"
                     : $"<td class=\"n\">{result.Cycles:N0}\n");

@@ -1,4 +1,5 @@
 using System.Text;
+using Coco6809.Testing.Files;
 using Coco6809.Text;
 using static Coco6809.Testing.Reports.Markup;
 
@@ -7,9 +8,18 @@ namespace Coco6809.Testing.Reports;
 /// <summary>The XML that CI services read: a suite for each file.</summary>
 static class JUnitReport
 {
-    public static byte[] Write(IReadOnlyList<CaseResult> results)
+    /// <param name="trouble">Why the run is not whole, if it is not. It is shown as a test with an error.</param>
+    public static byte[] Write(IReadOnlyList<CaseResult> results, string? trouble = null)
     {
-        var xml = new StringBuilder($"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {Counts(results)}>\n");
+        var xml = new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+        xml.Append($"<testsuites {Counts(results, errors: trouble is null ? 0 : 1)}>\n");
+        if (trouble is not null)
+        {
+            xml.Append($"  <testsuite name=\"coco\" {Counts([], errors: 1)} skipped=\"0\">\n");
+            xml.Append("    <testcase name=\"the run\" classname=\"coco\" time=\"0.000\">\n");
+            xml.Append($"      <error message=\"{Attribute(trouble.Split('\n')[0])}\">{Escaped(trouble)}</error>\n");
+            xml.Append("    </testcase>\n  </testsuite>\n");
+        }
         foreach (var suite in results.GroupBy(result => result.Case.Spec.File.Path))
         {
             string path = Attribute(suite.Key);
@@ -17,8 +27,8 @@ static class JUnitReport
             xml.Append($"  <testsuite name=\"{path}\" {Counts([.. suite])} skipped=\"{skipped}\">\n");
             foreach (var result in suite)
             {
-                xml.Append(
-                    $"    <testcase name=\"{Attribute(result.Case.Name)}\" classname=\"{path}\" file=\"{path}\" ");
+                xml.Append($"    <testcase name=\"{Attribute(result.Case.Name)}\" ");
+                xml.Append($"classname=\"{Attribute(ClassName(suite.Key))}\" file=\"{path}\" ");
                 xml.Append($"line=\"{result.Case.Spec.Line}\" time=\"{Seconds([result])}\"");
                 xml.Append(result.Passed ? "/>\n" : $">\n{Verdict(result)}    </testcase>\n");
             }
@@ -33,8 +43,15 @@ static class JUnitReport
             + $"      <system-out>{Escaped(result.Output)}</system-out>\n"
             + $"      <system-err>{Escaped(result.Errors)}</system-err>\n";
 
-    static string Counts(IReadOnlyList<CaseResult> results) =>
-        $"tests=\"{results.Count}\" failures=\"{results.Count(each => each.Failed)}\" errors=\"0\" "
+    /// <summary>CI services take the last dot to end the package, so folders are packages and the file a class.</summary>
+    static string ClassName(string path) => string.Join(
+        '.',
+        (path.EndsWith(TestFile.Suffix, StringComparison.OrdinalIgnoreCase) ? path[..^TestFile.Suffix.Length] : path)
+            .Split('/', Path.DirectorySeparatorChar).Where(name => name is not ("" or ".."))
+            .Select(name => name.Replace('.', '_')));
+
+    static string Counts(IReadOnlyList<CaseResult> results, int errors = 0) =>
+        $"tests=\"{results.Count + errors}\" failures=\"{results.Count(each => each.Failed)}\" errors=\"{errors}\" "
         + $"time=\"{Seconds(results)}\"";
 
     static string Seconds(IEnumerable<CaseResult> results) =>

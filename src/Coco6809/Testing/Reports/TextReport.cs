@@ -1,5 +1,6 @@
 using System.Text;
 using Coco6809.Debugging.Coverage;
+using Coco6809.Running;
 using Coco6809.Text;
 
 namespace Coco6809.Testing.Reports;
@@ -13,6 +14,7 @@ static class TextReport
     public static string Results(IReadOnlyList<CaseResult> results, bool everyTest, bool colour)
     {
         var text = new StringBuilder();
+        HashSet<Diagnostic> warned = [];
         string Painted(string word, int code) => colour ? $"\e[{code}m{word}\e[0m" : word;
         foreach (var result in results)
         {
@@ -20,7 +22,9 @@ static class TextReport
             if (result.Skip is { } reason)
                 text.Append($"{Painted("skip", Yellow)}  {name}: {reason}\n");
             else if (result.Passed && everyTest)
-                text.Append($"{Painted("ok", Green)}    {name}: {result.Cycles} cycles\n");
+                text.Append($"{Painted("ok", Green)}    {name}: {result.Cycles} cycles{$" {result.Note}".TrimEnd()}\n");
+            foreach (var warning in result.Warnings.Where(warned.Add))
+                text.Append(DiagnosticText.Format(warning, colour: colour));
             if (!result.Failed)
                 continue;
             text.Append($"{Painted("FAIL", Red)}  {name}\n");
@@ -56,9 +60,17 @@ static class TextReport
         ];
     }
 
+    /// <summary>What must be said wherever the cycles of those tests are shown; null if nothing need be.</summary>
+    public static string? CyclesNote(IReadOnlyList<CaseResult> results) =>
+        results.Any(each => each.Skip is null && each.Case.Subject.Program.Target == TargetKind.Os9)
+            ? "cycles under OS-9 leave out the kernel's own time; `max_machine_cycles` with --boot counts it"
+            : null;
+
     /// <summary>The last line is always <c>N passed, N failed</c>.</summary>
-    public static string Summary(IReadOnlyList<CaseResult> results) =>
-        (results.Count(each => each.Skip is not null) is > 0 and var skipped ? $"{skipped} skipped\n" : "")
+    /// <param name="trouble">Why the run is not whole, if it is not.</param>
+    public static string Summary(IReadOnlyList<CaseResult> results, string? trouble = null) =>
+        (trouble is null ? "" : $"{trouble.Split('\n')[0]}\n")
+        + (results.Count(each => each.Skip is not null) is > 0 and var skipped ? $"{skipped} skipped\n" : "")
         + $"{results.Count(each => each.Passed)} passed, {results.Count(each => each.Failed)} failed\n";
 
     /// <summary>Rounded down, so that 100% means all.</summary>
