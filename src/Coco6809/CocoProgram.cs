@@ -158,6 +158,7 @@ public sealed class CocoProgram
             Settings = RunSettings.On(disk, options.Level, cpu) with { Arguments = options.Arguments },
             Machine = new() { Disks = options.Disks },
             UsualMachine = model,
+            IsStrict = options.Strict,
             Checks = options.Checks ? CheckKinds.All : CheckKinds.None,
         };
         return Launcher.Misfit(run, subject.Program, subject.Preloaded) is { } misfit
@@ -171,7 +172,6 @@ public sealed class CocoProgram
                 Steps = steps,
                 MaxCycles = Math.Min(options.MaxCycles, long.MaxValue / 8),
                 UsesScreen = target != TargetKind.Os9 || steps.Count > 0,
-                Strict = options.Strict,
             };
     }
 
@@ -184,7 +184,7 @@ public sealed class CocoProgram
             : trial.Outcome.Kind != OutcomeKind.Exited ? $"{trial.Fault}\n"
             : trial.Harness is { After: null }
                 ? $"`{setup.Routine!.Symbol}` did not return: the process exited with status {trial.Outcome.Status}"
-            : string.Concat(trial.Warnings.Where(_ => setup.Strict).Select(each => DiagnosticText.Format(each)));
+            : "";
         return fault == "" ? trial : throw new CocoException(fault);
     });
 

@@ -6,6 +6,7 @@ using Coco6809.Debugging.Sessions;
 using Coco6809.Host;
 using Coco6809.Running;
 using Coco6809.Targets;
+using Coco6809.Testing;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Debug;

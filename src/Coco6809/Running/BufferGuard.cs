@@ -1,20 +1,20 @@
 using Coco6809.Cpu;
 using Coco6809.Debugging;
+using Coco6809.Debugging.Checks;
 using Coco6809.Symbols;
+using Coco6809.Targets;
 
 namespace Coco6809.Running;
 
 /// <summary>Notices a routine that goes past an end of a buffer that its test gave it.</summary>
-sealed class BufferGuard(RoutineHarness harness) : TargetObserver(Interest.Read | Interest.Write)
+sealed class BufferGuard(RoutineHarness harness, SourceMap sources, RunWarnings warnings)
+    : TargetObserver(Interest.Everything)
 {
-    public const string Warning = "buffer-overrun";
+    const CheckKinds Kind = CheckKinds.BufferOverrun;
 
     long lastByteReadAt = -1;
 
-    /// <summary>The first by each instruction, in order.</summary>
-    public OrderedDictionary<CodePlace, string> Overruns { get; } = [];
-
-    public override bool Executing(int address, long cycle) => true;
+    public override bool Executing(int address, long cycle) => Verdict is null;
 
     public override void Read(int address, int value) => Touch(address, isWrite: false);
 
@@ -29,7 +29,7 @@ sealed class BufferGuard(RoutineHarness harness) : TargetObserver(Interest.Read 
             int offset = address - start;
             if (offset == size - 1 && !isWrite)
                 lastByteReadAt = Target.Cpu.Cycles;
-            if (offset is < -RoutineHarness.GuardSize || offset >= size + RoutineHarness.GuardSize
+            if (offset < -RoutineHarness.GuardSize || offset >= size + RoutineHarness.GuardSize
                 || (offset >= 0 && offset < size))
             {
                 continue;
@@ -37,10 +37,15 @@ sealed class BufferGuard(RoutineHarness harness) : TargetObserver(Interest.Read 
             // Many routines load two characters at the last one, and use only the first.
             if (!isWrite && offset == size && lastByteReadAt == Target.Cpu.Cycles)
                 return;
-            Overruns.TryAdd(
-                Target.Locate(Target.Cpu.Pc),
-                $"{(isWrite ? "write to" : "read of")} `{name}`{offset:+0;-0}, "
-                + $"{(offset < 0 ? "before the start" : "past the end")} of its {size} byte{(size == 1 ? "" : "s")}");
+            if (!warnings.IsNew(Kind, Target.Locate(Target.Cpu.Pc)))
+                return;
+            string message = $"{(isWrite ? "write to" : "read of")} `{name}`{offset:+0;-0}, "
+                + $"{(offset < 0 ? "before the start" : "past the end")} of its {size} byte{(size == 1 ? "" : "s")}";
+            var fault = new RunOutcome(OutcomeKind.Check, 0, message, null, Target.StopAt(Target.Cpu.Pc))
+            {
+                Check = new(CheckNames.Of(Kind), null, []),
+            };
+            Verdict ??= warnings.Raise(Kind, fault, sources);
         }
     }
 }

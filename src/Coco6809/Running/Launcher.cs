@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
@@ -18,6 +19,10 @@ namespace Coco6809.Running;
 /// <param name="files">The run's devices, which stay the caller's to dispose of.</param>
 sealed class Launcher(RunDescription run, FileTree files)
 {
+    // Many tests run one program, and none should pay for the size of it.
+    static readonly ConditionalWeakTable<BuiltProgram, List<FixedImage>> Splits = [];
+    static readonly ConditionalWeakTable<BuiltProgram, List<CheckedModule>> SoundModules = [];
+
     public Launcher(RunSettings settings, FileTree files) : this(
         new RunDescription(new([])) { Settings = settings }, files)
     {
@@ -174,12 +179,14 @@ sealed class Launcher(RunDescription run, FileTree files)
     List<BootPart>? Load(BuiltProgram file, bool mayStartTrack, out Refusal? refusal)
     {
         int start = mayStartTrack && BootPart.StartsTrack(file.Bytes) ? BootPart.TrackPrefix : 0;
-        var modules = Loader.Read(file.Bytes.AsSpan(start), Settings.Level);
+        if (!SoundModules.TryGetValue(file, out var modules))
+            modules = Loader.Read(file.Bytes.AsSpan(start), Settings.Level);
         refusal = modules.Find(each => each.Refusal is not null) is { Refusal: { } found } bad
             ? bad.Offset == 0 ? found : found with { Reason = $"the module at offset {bad.Offset}: {found.Reason}" }
             : null;
         if (refusal is not null)
             return null;
+        SoundModules.TryAdd(file, modules);
         Sources.Add([.. modules.Select(each => each.Module)], file.Debug);
         byte[] rest = file.Bytes[(start + modules[^1].Offset + modules[^1].Module.Size)..];
         return
@@ -276,7 +283,7 @@ sealed class Launcher(RunDescription run, FileTree files)
     List<FixedImage> ImagesOf(BuiltProgram file, bool isProgram)
     {
         string name = Path.GetFileName(file.Name);
-        var images = FixedImage.Split(name, file.Image!, file.Debug);
+        var images = Splits.GetValue(file, _ => FixedImage.Split(name, file.Image!, file.Debug));
         var debug = file.Debug;
         if (isProgram && run.SymbolFiles.Count > 0)
         {

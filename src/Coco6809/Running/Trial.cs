@@ -28,7 +28,6 @@ sealed class Trial : IDisposable
     readonly FileTree files;
     RunDescription run;
     Checker? checker;
-    BufferGuard? guard;
 
     /// <param name="echo">Given what the program prints, as it does.</param>
     /// <exception cref="HostFileException">The files do not fit on the scratch disk.</exception>
@@ -83,8 +82,8 @@ sealed class Trial : IDisposable
     /// <summary>Things that the guest asked for and the system cannot do.</summary>
     public List<string> Notices { get; } = [];
 
-    /// <summary>What the run-time checks noticed and let pass. When the run is strict, they are errors.</summary>
-    public List<Diagnostic> Warnings { get; } = [];
+    /// <summary>The faults that the checks only warned of.</summary>
+    public List<RunOutcome> Warnings { get; } = [];
 
     /// <summary>Its cycles are the programs' own.</summary>
     public RunOutcome Outcome { get; private set; } = null!;
@@ -110,6 +109,8 @@ sealed class Trial : IDisposable
 
     Launcher Launcher => field ??= new(run, files);
 
+    RunWarnings Raised => field ??= new(run.IsStrict, Warnings.Add);
+
     long MaxCycles => Math.Min(setup.MaxCycles, setup.MaxMachineCycles ?? long.MaxValue);
 
     /// <param name="coverage">Is added to.</param>
@@ -126,7 +127,7 @@ sealed class Trial : IDisposable
         run = run with { Settings = run.Settings with { MaxCycles = long.MaxValue } };
         Harness!.Repeats = true;
         var (recorder, rewinder) = (coverage is null ? null : new CoverageRecorder(Sources), new Rewinder());
-        var observer = ObserverGroup.Of(Harness, rewinder, NewGuard(), recorder, NewChecker())!;
+        var observer = ObserverGroup.Of(NewGuard(), Harness, rewinder, recorder, NewChecker())!;
         using var target = Start(observer);
         if (target is null || target.IsInSystem)
             return;
@@ -139,7 +140,7 @@ sealed class Trial : IDisposable
                 long began = cpu.Cycles;
                 target.PauseAt = began + MaxCycles + 1;
                 if (target.Run() is not null || Harness.After is null || rewinder.IsSpoiled || output.Length > 0
-                    || guard?.Overruns.Count > 0 || returned(cpu.Cycles - began) is not { } next)
+                    || Warnings.Count > 0 || returned(cpu.Cycles - began) is not { } next)
                 {
                     return new(OutcomeKind.Exited);
                 }
@@ -158,7 +159,7 @@ sealed class Trial : IDisposable
         var meter = run.Settings.Boot is null || setup.Steps.Count == 0 ? null : new CycleMeter();
         NewPlayer(meter)?.Objection = objection;
         var debugger = new DebugLauncher(Launcher) { HistoryLimit = historyLimit, Prepare = Enter };
-        return (debugger, ObserverGroup.Of(meter, Player, NewChecker()));
+        return (debugger, ObserverGroup.Of(NewGuard(), meter, Player, NewChecker()));
     }
 
     public void Dispose()
@@ -176,7 +177,7 @@ sealed class Trial : IDisposable
         var tracer = run.Trace == TraceKinds.None ? null : new Tracer(run.Trace, Sources, setup.TraceLine!);
         var profiler = run.Profiles ? new Profiler() : null;
         var observer = ObserverGroup.Of(
-            Harness, NewGuard(), tracer, meter, NewPlayer(isBooted ? meter : null), NewChecker(), profiler, witness);
+            NewGuard(), Harness, tracer, meter, NewPlayer(isBooted ? meter : null), NewChecker(), profiler, witness);
         using var target = Start(observer);
         if (target is null)
             return;
@@ -195,8 +196,6 @@ sealed class Trial : IDisposable
         if (isBooted)
             Outcome = Outcome with { Cycles = meter!.Cycles };
         coverage?.Add(recorder!, Sources);
-        foreach (var (place, message) in guard?.Overruns ?? [])
-            Warn(place, message, BufferGuard.Warning);
         if (target.Machine is not null && setup.UsesScreen && Outcome.Kind == OutcomeKind.Exited)
             KeepScreen(target);
     }
@@ -215,10 +214,10 @@ sealed class Trial : IDisposable
     }
 
     Checker? NewChecker() =>
-        checker = run.Checks != CheckKinds.None || run.MeasuresStack ? Checkers.For(Sources, run.Checks) : null;
+        checker = run.Checks != CheckKinds.None || run.MeasuresStack ? Checkers.For(Sources, run.Checks, Raised) : null;
 
-    BufferGuard? NewGuard() => guard = Harness is { HasBuffers: true } && run.Checks != CheckKinds.None
-        && !setup.Silenced.Contains(BufferGuard.Warning) ? new(Harness) : null;
+    BufferGuard? NewGuard() =>
+        Harness is { HasBuffers: true } && run.Checks.HasFlag(CheckKinds.BufferOverrun) ? new(Harness, Sources, Raised) : null;
 
     StepPlayer? NewPlayer(CycleMeter? meter) =>
         Player = setup.Steps.Count == 0 ? null : new(setup.Steps, Subject, meter);
@@ -238,14 +237,6 @@ sealed class Trial : IDisposable
         foreach (var (address, length) in Harness.Filled)
             checker.MarkSet(address, length);
         checker.BeginCall();
-    }
-
-    void Warn(CodePlace place, string message, string name)
-    {
-        var location = Sources.LineAt(place)?.Location;
-        Warnings.Add(new(
-            setup.Strict ? Severity.Error : Severity.Warning, location ?? new(Program.Name, 0), message, name,
-            LineText: location is null ? null : Sources.Text(location)));
     }
 
     void KeepScreen(Target target)

@@ -35,10 +35,7 @@ sealed record TrialSetup
     /// <summary>Standard output is captured even so.</summary>
     public bool KeepsOutput { get; init; }
 
-    /// <summary>A warning is a failure.</summary>
-    public bool Strict { get; init; }
-
-    /// <summary>The names of the warnings to drop.</summary>
+    /// <summary>The names of the build's warnings to drop.</summary>
     public IReadOnlyList<string> Silenced { get; init; } = [];
 
     /// <summary>Takes each line of a trace.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coco6809.Text;
 
 namespace Coco6809.Symbols;
@@ -7,6 +8,9 @@ namespace Coco6809.Symbols;
 /// </summary>
 sealed class SourceMap
 {
+    /// <summary>So that the runs of one program share its indexes.</summary>
+    static readonly ConditionalWeakTable<CodeImage, Tuple<DebugInfo, ImageSymbols>> Shared = [];
+
     readonly Dictionary<long, ImageSymbols> images = [];
 
     public SourceTexts Texts { get; } = new();
@@ -22,7 +26,7 @@ sealed class SourceMap
     public void Add(IReadOnlyList<CodeImage> file, DebugInfo? debug)
     {
         if (debug is not null)
-            Add(file.Select((module, index) => OfModule(module, index, debug)), debug);
+            Add(file.Select((module, index) => Indexed(module, index, debug)), debug);
     }
 
     public void Add(IEnumerable<ImageSymbols> parts, DebugInfo debug)
@@ -64,4 +68,8 @@ sealed class SourceMap
 
     /// <summary>The text of a line as it is to be shown, if its file can still be read.</summary>
     public string? Text(SourceLocation location) => Texts.Shown(location);
+
+    static ImageSymbols Indexed(CodeImage module, int index, DebugInfo debug) =>
+        Shared.GetValue(module, _ => new(debug, OfModule(module, index, debug))) is var (known, symbols)
+        && ReferenceEquals(known, debug) ? symbols : OfModule(module, index, debug);
 }

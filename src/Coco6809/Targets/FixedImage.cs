@@ -39,6 +39,13 @@ sealed class FixedImage : CodeImage
     /// <summary>By offset. Without debug info, any byte may be an opcode.</summary>
     public ByteRole[] Roles { get; } = new ByteRole[0x10000];
 
+    /// <summary>The offsets of the instructions that jump to themselves.</summary>
+    public int[] SelfJumps => field ??=
+    [
+        .. Enumerable.Range(0, Size - 3)
+            .Where(offset => Roles[offset] == ByteRole.Opcode && FixedProgram.IsSelfJump(Bytes.AsSpan(offset), offset)),
+    ];
+
     public ImageSymbols Symbols => field ??= new(this, sections);
 
     /// <summary>

@@ -22,11 +22,7 @@ sealed class FixedProgram(IReadOnlyList<FixedImage> images)
     public IReadOnlyList<FixedImage> Images => images;
 
     /// <summary>The offsets of the instructions that jump to themselves.</summary>
-    public IEnumerable<int> SelfJumps =>
-        from image in images
-        from offset in Enumerable.Range(0, image.Size - 3)
-        where image.Roles[offset] == ByteRole.Opcode && IsSelfJump(image.Bytes.AsSpan(offset), offset)
-        select offset;
+    public IEnumerable<int> SelfJumps => images.SelectMany(image => image.SelfJumps);
 
     /// <summary>BRA, LBRA or JMP.</summary>
     public static bool IsSelfJump(MemoryMap memory, int address) => IsSelfJump(
@@ -60,7 +56,7 @@ sealed class FixedProgram(IReadOnlyList<FixedImage> images)
         return best;
     }
 
-    static bool IsSelfJump(ReadOnlySpan<byte> code, int address) => code is [0x20, 0xFE, ..] or [0x16, 0xFF, 0xFD, ..]
+    public static bool IsSelfJump(ReadOnlySpan<byte> code, int address) => code is [0x20, 0xFE, ..] or [0x16, 0xFF, 0xFD, ..]
         || (code[0] == 0x7E && (code[1] << 8 | code[2]) == address);
 
     /// <summary>Code that changes itself mostly changes operands, and now and then an opcode.</summary>

@@ -32,7 +32,7 @@ sealed class Builds(Diagnostics options)
     /// <param name="disk">Where to look for a command; null if the input is not one.</param>
     public Build Of(BuildRequest request, TrialSetup setup, BootDisk? disk = null)
     {
-        string key = $"{Key(request)}\n{disk?.Path}\n{setup.Strict}\n{string.Join('\0', setup.Silenced)}";
+        string key = $"{Key(request)}\n{disk?.Path}\n{setup.Run.IsStrict}\n{string.Join('\0', setup.Silenced)}";
         Lazy<Build>? build;
         lock (known)
         {
@@ -45,7 +45,7 @@ sealed class Builds(Diagnostics options)
     Build Make(BuildRequest request, TrialSetup setup, BootDisk? disk)
     {
         var messages = options.Alike();
-        messages.Strict |= setup.Strict;
+        messages.Strict |= setup.Run.IsStrict;
         messages.Silenced.UnionWith(setup.Silenced);
         HashSet<string> sought = [];
         BuiltProgram? program = null;

@@ -52,7 +52,8 @@ sealed record CaseResult(TestCase Case, IReadOnlyList<Mismatch> Mismatches, stri
     /// <summary>What there is to say after its cycles.</summary>
     public string? Note { get; init; }
 
-    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+    /// <summary>The text of each, and the place that it is about.</summary>
+    public IReadOnlyList<(string Place, string Text)> Warnings { get; init; } = [];
 
     public (Profile Cycles, SourceMap Sources)? Profile { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Coco6809.Debugging;
 using Coco6809.Debugging.Coverage;
 using Coco6809.Formats;
 using Coco6809.Os9;
@@ -47,7 +48,12 @@ sealed class CaseRunner(TestCase test, SourceCoverage? coverage)
             Cycles = trial.Outcome.Cycles,
             EndedWell = ending is null,
             WasInterrupted = trial.Outcome.Kind == OutcomeKind.Interrupted,
-            Warnings = [.. trial.Warnings.Where(each => each.Severity == Severity.Warning)],
+            Warnings =
+            [
+                .. trial.Warnings.Select(fault => (
+                    $"{fault.Check!.Name} {OutcomeText.Location(fault, trial.Sources)?.ToString() ?? $"{fault.Stop!.Place}"}",
+                    OutcomeText.Warning(fault, trial.Sources, trial.Program.Name))),
+            ],
             Profile = trial.Profile is { } profile ? (profile, trial.Sources) : null,
         };
         return result.Failed || counter is null
@@ -83,13 +89,17 @@ sealed class CaseRunner(TestCase test, SourceCoverage? coverage)
     CaseResult RunEachInput(RoutineCall call)
     {
         var (spec, failures) = (test.Spec, new Dictionary<long, CaseResult>());
-        HashSet<Diagnostic> warnings = [];
+        SortedDictionary<string, (long Combination, string Text)> warnings = [];
         long? RunAlone(long combination)
         {
             var result = RunWhole(test.Unmeasured.At(combination), $"with {call.Describe(combination)}");
             lock (failures)
             {
-                warnings.UnionWith(result.Warnings.Where(each => warnings.All(seen => seen.Location != each.Location)));
+                foreach (var (place, text) in result.Warnings)
+                {
+                    if (!warnings.TryGetValue(place, out var earlier) || combination < earlier.Combination)
+                        warnings[place] = (combination, text);
+                }
                 if (result.Failed)
                     failures[combination] = result;
             }
@@ -107,7 +117,7 @@ sealed class CaseRunner(TestCase test, SourceCoverage? coverage)
         return sweep.Run(coverage) is { } failed ? failures[failed] : first with
         {
             Cycles = sweep.Most.Cycles,
-            Warnings = [.. warnings.OrderBy(each => each.Location?.Line)],
+            Warnings = [.. warnings.Select(each => (each.Key, each.Value.Text))],
             Note = $"at most, for {call.Describe(sweep.Most.Combination)}; {sweep.Fewest.Cycles} at least, for "
                 + $"{call.Describe(sweep.Fewest.Combination)}; {call.Combinations} inputs",
         };

@@ -54,14 +54,14 @@ sealed class Judge(TestSpec spec, Trial trial)
     {
         bool isWhole = Ends is not [.., { Shortfall: not null }]
             && (Outcome.Kind is OutcomeKind.Exited || (Outcome.Kind is OutcomeKind.Refused && spec.Refusal is not null));
-        var always = Enumerable.Range(0, Ends.Count).SelectMany(Step).Concat(Module()).Concat(Warnings());
+        var always = Enumerable.Range(0, Ends.Count).SelectMany(Step).Concat(Module());
         return (isWhole ? always.Concat(Routine()).Concat(Contents()).Concat(Budgets()) : always).OfType<Mismatch>();
     }
 
     /// <summary>For a run in which a system call failed. It need only end by itself.</summary>
     public IEnumerable<Mismatch> Survival() => Outcome.Kind != OutcomeKind.Exited
         ? [new(Outcome.Kind == OutcomeKind.Limit ? LimitLine : spec.Line, Outcome.Message!)]
-        : Warnings().Append(Budget(spec.MaxCycles, Outcome.Cycles, "it took", "cycles")).OfType<Mismatch>();
+        : Budget(spec.MaxCycles, Outcome.Cycles, "it took", "cycles") is { } over ? [over] : [];
 
     /// <summary>For a call that <see cref="Trial.Repeat"/> has just made.</summary>
     public bool AcceptsCall(long cycles) => cycles == (spec.Cycles?.Value ?? cycles)
@@ -104,9 +104,6 @@ sealed class Judge(TestSpec spec, Trial trial)
                 Screenshot.ToPng(picture))
             : null),
     };
-
-    IEnumerable<Mismatch> Warnings() => trial.Warnings.Where(each => each.Severity == Severity.Error).Select(
-        each => new Mismatch(spec.Line, $"the check `{each.Name}` failed") { Detail = DiagnosticText.Format(each) });
 
     static Mismatch? Screen(ExpectedContent? expected, string? found) =>
         expected is null ? null : Content("the screen", expected, Encoding.UTF8.GetBytes(found!));

@@ -37,7 +37,7 @@ sealed class TestPlan(SystemChoice systems, BuildRequest common, Diagnostics dia
         {
             var setup = read.Setup with
             {
-                Strict = read.Setup.Strict || diagnostics.Strict,
+                Run = read.Setup.Run with { IsStrict = read.Setup.Run.IsStrict || diagnostics.Strict },
                 Silenced = [.. read.Setup.Silenced, .. diagnostics.Silenced],
             };
             var spec = read with { Setup = setup };

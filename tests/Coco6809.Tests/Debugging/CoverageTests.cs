@@ -16,7 +16,8 @@ public class CoverageTests
         };
         project.Run();
         Assert.Equal(
-            $"TN: SF:{project.Scratch["main.asm"]} BRDA:7,0,0,4 BRDA:7,0,1,2 BRDA:8,0,0,2 BRDA:8,0,1,0 "
+            $"TN: SF:{project.Scratch["main.asm"]} FN:5,start FNDA:2,start FNF:1 FNH:1 "
+            + "BRDA:7,0,0,4 BRDA:7,0,1,2 BRDA:8,0,0,2 BRDA:8,0,1,0 "
             + "BRDA:9,0,0,- BRDA:9,0,1,- "
             + "BRF:6 BRH:3 DA:5,2 DA:6,6 DA:7,6 DA:8,2 DA:9,0 DA:11,2 DA:12,2 LF:7 LH:6 end_of_record ",
             Encoding.UTF8.GetString(Lcov.Write(project.Coverage)).Replace('\n', ' '));

@@ -21,7 +21,8 @@ enum CheckKinds
     MaskedInterrupts = 1 << 12,
     UnacknowledgedInterrupt = 1 << 13,
     TermLeak = 1 << 14,
-    All = (1 << 15) - 1,
+    BufferOverrun = 1 << 15,
+    All = (1 << 16) - 1,
     Warnings = All & ~0xFF,
 }
 
@@ -33,7 +34,7 @@ static class CheckNames
     [
         "module-write", "outside", "direct-page", "unset", "stack", "return", "execute-data", "opcode",
         "entry-stack", "entry-register", "stray-write", "system-unset", "masked-interrupts", "unacknowledged-interrupt",
-        "term-leak",
+        "term-leak", "buffer-overrun",
     ];
 
     public static string Of(CheckKinds kind) => All[int.Log2((int)kind)];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coco6809.Symbols;
 using Coco6809.Targets;
 
@@ -21,6 +22,9 @@ sealed class Stacks
     /// <summary>Code that uses S as a pointer would otherwise add one for each address.</summary>
     const int MostAreas = 32;
 
+    // These take a pass over every line, which the many runs of one program need not repeat.
+    static readonly ConditionalWeakTable<ImageSymbols, int[]> FixedEnds = [], Named = [];
+
     readonly List<StackArea> areas = [];
     readonly List<(int Start, int End)> variables = [];
     readonly int dataStart;
@@ -32,17 +36,8 @@ sealed class Stacks
     /// <summary>For a program at fixed addresses, whose stack may run into its code as well as its variables.</summary>
     public Stacks(SourceMap sources, IEnumerable<CodeImage> images, int top)
     {
-        foreach (var image in images)
-        {
-            int[] named = [.. NamedOffsets(sources, image).Order()];
-            variables.AddRange(
-                from section in sources.Sections(image)
-                where section.Space != AddressSpace.Constant
-                from line in section.Lines
-                let start = section.Address + line.Offset
-                where line.Kind == LineKind.Instruction || IsNamed(named, start, start + line.Length)
-                select (start, start + line.Length));
-        }
+        int[][] each = [.. images.Select(sources.Of).OfType<ImageSymbols>().Select(known => FixedEnds.GetValue(known, EndsIn))];
+        ends = each is [var only] ? only : [.. each.SelectMany(all => all).Append(0).Distinct().Order()];
         areas.Add(Current = new(top, FloorBelow(top)) { HoldsCalls = true });
     }
 
@@ -50,7 +45,7 @@ sealed class Stacks
     {
         (dataStart, isAlwaysStack) = (process.DataStart, true);
         var module = process.Program;
-        int[] named = [.. NamedOffsets(sources, module).Select(offset => dataStart + offset).Order()];
+        int[] named = sources.Of(module) is { } known ? Named.GetValue(known, NamedOffsets) : [];
         int floor = dataStart;
         foreach (var section in sources.Sections(module).Where(each => each.Space == AddressSpace.Data))
         {
@@ -62,7 +57,7 @@ sealed class Stacks
             foreach (var (offset, length) in parts.Where(part => part.Length > 0))
             {
                 int start = dataStart + section.Address + offset, end = start + length;
-                bool isNamed = IsNamed(named, start, end);
+                bool isNamed = IsNamed(named, start - dataStart, end - dataStart);
                 if (mayHoldStack ? !isNamed : !isNamed && end >= top)
                     continue;
                 variables.Add((start, end));
@@ -103,6 +98,20 @@ sealed class Stacks
         areas.Add(Current = new(top, Current.Floor) { HoldsCalls = true });
     }
 
+    /// <summary>Where a fixed image's instructions and named data end, in order.</summary>
+    static int[] EndsIn(ImageSymbols image)
+    {
+        int[] named = NamedOffsets(image);
+        var all =
+            from section in image.Sections
+            where section.Space != AddressSpace.Constant
+            from line in section.Lines
+            let start = section.Address + line.Offset
+            where line.Kind == LineKind.Instruction || IsNamed(named, start, start + line.Length)
+            select start + line.Length;
+        return [.. all.Append(0).Distinct().Order()];
+    }
+
     static bool IsNamed(int[] named, int start, int end) =>
         Array.BinarySearch(named, start) is var at && (at >= 0 || (~at < named.Length && named[~at] < end));
 
@@ -117,17 +126,18 @@ sealed class Stacks
     /// <summary>
     /// By the symbol and not the operand's value, since <c>buffer+SIZE</c> is where the next thing starts.
     /// </summary>
-    static IEnumerable<int> NamedOffsets(SourceMap sources, CodeImage? module)
+    static int[] NamedOffsets(ImageSymbols image)
     {
+        var module = image.Image;
         bool IsPlace(AddressSpace? space) =>
-            space == AddressSpace.Data || (space == AddressSpace.Image && module!.IsFixed);
-        var names = sources.Lines(module)
-            .Where(line => IsPlace(line.Operand?.Space) && !SetsStack(module!, line))
+            space == AddressSpace.Data || (space == AddressSpace.Image && module.IsFixed);
+        var names = image.Lines
+            .Where(line => IsPlace(line.Operand?.Space) && !SetsStack(module, line))
             .Select(line => line.Operand!.Symbol)
             .Where(name => !name.Equals("stack", StringComparison.OrdinalIgnoreCase)).ToHashSet();
-        return sources.Symbols(module)
+        return [.. image.Symbols
             .Where(each => IsPlace(each.Section.Space) && names.Contains(each.Symbol.Name))
-            .Select(each => each.Value);
+            .Select(each => each.Value).Order()];
     }
 
     static bool SetsStack(CodeImage module, DebugLine line) =>

@@ -4,6 +4,7 @@ using Coco6809.Formats;
 using Coco6809.Os9;
 using Coco6809.Os9.Kernel;
 using Coco6809.Running;
+using Coco6809.Running.Machine;
 
 namespace Coco6809.Testing.Files;
 
@@ -113,6 +114,7 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
                 RamKilobytes = keys["ram"] is { } ram ? Kilobytes(ram) : null,
                 Disks = [.. keys.Items("disks").Select(building.Existing)],
             },
+            IsStrict = keys["strict"]?.Flag ?? own?.Strict ?? false,
             UsualMachine = own?.Machine,
             Checks = Checks(keys["checks"]),
             MeasuresStack = keys["max_stack"] is not null,
@@ -127,7 +129,6 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
         UsesScreen = keys["screen"] is not null || keys["screenshot"] is not null
             || steps.Exists(each => each.Step.NeedsMachine || each.Screen is not null),
         KeepsOutput = keys["stdout"] is not null,
-        Strict = keys["strict"]?.Flag ?? own?.Strict ?? false,
         Silenced = [.. own?.Silenced ?? [], .. keys.Items("no_warn").Select(each => each.Text)],
     };
 

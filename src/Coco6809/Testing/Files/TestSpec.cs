@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Coco6809.Hardware.Machines;
 using Coco6809.Isa;
 using Coco6809.Running;
 

@@ -14,7 +14,7 @@ static class TextReport
     public static string Results(IReadOnlyList<CaseResult> results, bool everyTest, bool colour)
     {
         var text = new StringBuilder();
-        HashSet<Diagnostic> warned = [];
+        HashSet<string> warned = [];
         string Painted(string word, int code) => colour ? $"\e[{code}m{word}\e[0m" : word;
         foreach (var result in results)
         {
@@ -23,8 +23,8 @@ static class TextReport
                 text.Append($"{Painted("skip", Yellow)}  {name}: {reason}\n");
             else if (result.Passed && everyTest)
                 text.Append($"{Painted("ok", Green)}    {name}: {result.Cycles} cycles{$" {result.Note}".TrimEnd()}\n");
-            foreach (var warning in result.Warnings.Where(warned.Add))
-                text.Append(DiagnosticText.Format(warning, colour: colour));
+            foreach (var warning in result.Warnings.Where(each => warned.Add(each.Place)))
+                text.Append(warning.Text);
             if (!result.Failed)
                 continue;
             text.Append($"{Painted("FAIL", Red)}  {name}\n");
