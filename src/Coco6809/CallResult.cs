@@ -11,7 +11,8 @@ public sealed class CallResult
 
     internal CallResult(ProgramView view, long cycles, string? screen = null)
     {
-        byte[] Buffer(string name) => view.Buffers.TryGetValue(name, out var buffer) ? view.Read(name, buffer.Size) : [];
+        byte[] Buffer(string name) =>
+            view.Buffers.TryGetValue(name, out var buffer) ? view.Read(name, buffer.Size) : [];
         (registers, Cycles, State) = (view.Registers, cycles, new(view, cycles, screen));
         (AtX, AtY) = (Buffer(CallInput.BufferAtX), Buffer(CallInput.BufferAtY));
     }

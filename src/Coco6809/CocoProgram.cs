@@ -6,7 +6,6 @@ using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Running;
-using Coco6809.Symbols;
 using Coco6809.Targets;
 using Coco6809.Text;
 
@@ -52,9 +51,10 @@ public sealed class CocoProgram
         var diagnostics = new Diagnostics();
         BuiltProgram Built(BuildRequest each) => Guarded(() => ProgramBuilder.Build(each, diagnostics))
             ?? throw new CocoException(string.Concat(diagnostics.Items.Select(item => DiagnosticText.Format(item))));
-        return new(
-            new(Built(request), [.. settings.Modules.Select(path => Built(request with { Inputs = [path], EntryIsOptional = false }))]),
-            request.Cpu);
+        var module = request with { EntryIsOptional = false };
+        var subject = new TrialSubject(
+            Built(request), [.. settings.Modules.Select(path => Built(module with { Inputs = [path] }))]);
+        return new(subject, request.Cpu);
     }
 
     /// <summary>Runs the program until it exits, with whatever status, or to the end of its steps.</summary>
@@ -89,7 +89,7 @@ public sealed class CocoProgram
     /// </param>
     /// <param name="input">What else the routine is given.</param>
     /// <param name="options">As for <see cref="Call"/>.</param>
-    /// <exception cref="CocoException">It names the first inputs that fail. Its inner exception is the check's.</exception>
+    /// <exception cref="CocoException">It names the first inputs that fail, and holds the cause.</exception>
     public void CallEach(
         string symbol, IReadOnlyList<(string Name, int From, int To)> ranges, Action<int[], CallResult> check,
         CallInput? input = null, RunOptions? options = null)
@@ -98,7 +98,8 @@ public sealed class CocoProgram
         InputRange[] values = [.. ranges.Select(range => new InputRange(range.Name, range.From, range.To))];
         var call = Routine(symbol, input, values);
         if (RoutineCall.AreTooMany(values))
-            throw new ArgumentOutOfRangeException(nameof(ranges), $"the limit is {RoutineCall.MostCombinations} combinations");
+            throw new ArgumentOutOfRangeException(
+                nameof(ranges), $"the limit is {RoutineCall.MostCombinations} combinations");
         var (setup, failures) = (Setup(options ?? new(), call), new ConcurrentDictionary<long, Exception>());
         TrialSetup At(long combination) => setup with { Routine = call with { Combination = combination } };
         bool Passes(long combination, Func<CallResult> result)
@@ -141,11 +142,13 @@ public sealed class CocoProgram
             .. options.BinaryFiles.Select(file => (file.Key, file.Value)),
         ];
         if (files.Select(file => file.Path).FirstOrDefault(path => !ScratchDisk.IsLegal(path)) is { } illegal)
-            throw new ArgumentException($"`{illegal}` is not the name of a file in the scratch folder", nameof(options));
+            throw new ArgumentException(
+                $"`{illegal}` is not the name of a file in the scratch folder", nameof(options));
         if (options.Level is not (null or 1 or 2) || options.MaxCycles < 0)
-            throw new ArgumentOutOfRangeException(nameof(options), "the level must be 1 or 2, and the limit not negative");
+            throw new ArgumentOutOfRangeException(
+                nameof(options), "the level must be 1 or 2, and the limit not negative");
         var (target, steps) = (subject.Program.Target, options.Steps.Select(step => step.ToPlay()).ToList());
-        if (steps.Select(step => step.Until).FirstOrDefault(name => name is not null && !subject.IsLabel(name)) is { } label)
+        if (steps.Find(step => step.Until is { } name && !subject.IsLabel(name)) is { Until: var label })
             throw new CocoException($"the program has no label `{label}`");
         bool hasMachine = target is TargetKind.Decb or TargetKind.Cart || options.BootDisk is not null;
         if (steps.Count > 0 && (routine is not null || (!hasMachine && steps.Exists(step => step.NeedsMachine))))

@@ -31,5 +31,6 @@ public sealed class ProgramState
     /// <exception cref="CocoException">There is no such label.</exception>
     public byte[] Read(string label, int length) => view.Read(Known(label), length);
 
-    string Known(string name) => view.Knows(name) ? name : throw new CocoException($"the program has no symbol `{name}`");
+    string Known(string name) =>
+        view.Knows(name) ? name : throw new CocoException($"the program has no symbol `{name}`");
 }

@@ -12,7 +12,8 @@ public sealed class RunResult
         (Status, Cycles, disk) = (trial.Outcome.Status, trial.Outcome.Cycles, trial.Disk);
         (Output, Errors) = (GuestText.From(trial.Output), GuestText.From(trial.Errors));
         (OutputBytes, Screen) = (trial.Output, trial.ScreenText ?? "");
-        Steps = [.. trial.Player?.Ends.Select(end => new ProgramState(end.View, end.Cycles, end.ScreenText, end.Picture)) ?? []];
+        Steps = (trial.Player?.Ends ?? [])
+            .ConvertAll(end => new ProgramState(end.View, end.Cycles, end.ScreenText, end.Picture));
     }
 
     /// <summary>What it gave F$Exit.</summary>

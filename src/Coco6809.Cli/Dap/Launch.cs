@@ -4,6 +4,7 @@ using Coco6809.Cli.Run;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Running;
 using Coco6809.Targets;
+using Coco6809.Testing;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Dap;
@@ -30,10 +31,10 @@ sealed class Launch : IDisposable
         {
             (var test, diagnostics) = options.BuildTest(parsed, fileAndName, options.Checks.Unskipped(parsed));
             var trial = (test ?? throw Failure(diagnostics)).NewTrial(text => connection.Output("stdout", text));
-            var (debugger, checks) = trial.ForDebugger(History.DefaultLimit);
+            var (debugger, checks) = trial.ForDebugger(History.DefaultLimit, new Judge(test.Spec, trial).LatestStep);
             (run, launcher) = (trial, debugger.Launcher);
             started =
-                (debugger.Start(trial.Subject.Program, trial.Subject.Preloaded, checks, diagnostics), debugger.Refusal);
+                (debugger.Start(trial.Program, trial.Subject.Preloaded, checks, diagnostics), debugger.Refusal);
         }
         else
         {

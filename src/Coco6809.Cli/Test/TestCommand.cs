@@ -103,7 +103,8 @@ sealed class TestCommand
         {
             const string Trouble = "no test ran, because of the errors";
             Messages.ToStandardOutput(TextReport.Summary([], Trouble));
-            reports.Abandon(parsed, Trouble, string.Concat(diagnostics.Items.Select(each => DiagnosticText.Format(each))));
+            reports.Abandon(
+                parsed, Trouble, string.Concat(diagnostics.Items.Select(each => DiagnosticText.Format(each))));
         }
         if (diagnostics.HasErrors)
             return ExitCode.Usage;

@@ -50,14 +50,16 @@ sealed class TestReports
     }
 
     /// <summary>So that a run which is killed leaves no earlier run's passes.</summary>
-    public void Begin(ParseResult parsed) => WriteVerdicts(parsed, [], null, "the run did not finish", onlyOverOld: true);
+    public void Begin(ParseResult parsed) =>
+        WriteVerdicts(parsed, [], null, "the run did not finish", onlyOverOld: true);
 
     /// <summary>For a run in which no test could start.</summary>
     public void Abandon(ParseResult parsed, string trouble, string detail) =>
         WriteVerdicts(parsed, [], null, $"{trouble}\n{detail}".TrimEnd());
 
     /// <param name="trouble">Why the run is not whole, if it is not.</param>
-    public void Finish(ParseResult parsed, TestPlan plan, CaseResult[] results, SourceCoverage? coverage, string? trouble)
+    public void Finish(
+        ParseResult parsed, TestPlan plan, CaseResult[] results, SourceCoverage? coverage, string? trouble)
     {
         bool colour = !Console.IsOutputRedirected && Messages.UseColour;
         bool showsCycles = parsed.GetValue(verbose) || earlier is not null || Profiles(parsed);
@@ -65,7 +67,8 @@ sealed class TestReports
         foreach (var result in results.Where(each => each.Profile is not null))
         {
             var (cycles, sources) = result.Profile!.Value;
-            Messages.ToStandardError($"\n{Visible.Text(result.Case.FullName)}\n{ProfileFormats.Tables(cycles, sources)}");
+            Messages.ToStandardError(
+                $"\n{Visible.Text(result.Case.FullName)}\n{ProfileFormats.Tables(cycles, sources)}");
         }
         Messages.ToStandardOutput(
             (earlier is null ? "" : JsonReport.Moves(earlier, results))

@@ -4,7 +4,9 @@ namespace Coco6809.Host;
 
 static class Cores
 {
-    /// <summary>Does each piece of work once, on as many threads as there are cores. An exception ends them all.</summary>
+    /// <summary>
+    /// Does each piece of work once, on as many threads as there are cores. An exception ends them all.
+    /// </summary>
     public static void For(int count, Action<int> work, int mostThreads = int.MaxValue)
     {
         int next = -1;

@@ -5,7 +5,9 @@ using Coco6809.Symbols;
 
 namespace Coco6809.Running;
 
-/// <summary>Input for a machine, and how far to run with it. With no goal, a step runs until its text is typed.</summary>
+/// <summary>
+/// Input for a machine, and how far to run with it. With no goal, a step runs until its text is typed.
+/// </summary>
 sealed record PlayStep
 {
     public const int MostFrames = 1_000_000;

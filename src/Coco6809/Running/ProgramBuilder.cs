@@ -48,7 +48,9 @@ sealed record BuildRequest(IReadOnlyList<string> Inputs)
     /// <summary>Is given each source's path and what it assembled to, with its names.</summary>
     public Action<string, AssemblyResult>? Assembled { get; init; }
 
-    /// <summary>Is given each path at which an include or a library is looked for, even by a build that fails.</summary>
+    /// <summary>
+    /// Is given each path at which an include or a library is looked for, even by a build that fails.
+    /// </summary>
     public HashSet<string>? Sought { get; init; }
 }
 

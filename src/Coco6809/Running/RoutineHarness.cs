@@ -2,7 +2,6 @@ using Coco6809.Cpu;
 using Coco6809.Debugging;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
-using Coco6809.Hardware.Board;
 using Coco6809.Isa;
 using Coco6809.Os9;
 using Coco6809.Targets;

@@ -71,7 +71,9 @@ sealed class StepPlayer(IReadOnlyList<PlayStep> steps, TrialSubject subject, Cyc
             again.Apply(computer);
     }
 
-    /// <summary>Runs the target. A CPU that waits shows no instruction, so it is also looked at after each frame.</summary>
+    /// <summary>
+    /// Runs the target. A CPU that waits shows no instruction, so it is also looked at after each frame.
+    /// </summary>
     public RunOutcome? Drive(Target target)
     {
         while (target.Advance())
@@ -87,7 +89,8 @@ sealed class StepPlayer(IReadOnlyList<PlayStep> steps, TrialSubject subject, Cyc
     {
         while (step is not null && !HasStoppedRun)
         {
-            bool holds = outcome.Kind == OutcomeKind.Exited && step.Until is null && (step.UntilText is null || Shows());
+            bool holds =
+                outcome.Kind == OutcomeKind.Exited && step.Until is null && (step.UntilText is null || Shows());
             End(holds ? null : outcome.Kind == OutcomeKind.Exited ? "the program ended" : "the run was stopped");
             (step, firstCount) = (holds ? steps.ElementAtOrDefault(Ends.Count) : null, Count);
         }

@@ -6,12 +6,10 @@ using Coco6809.Disks;
 using Coco6809.Hardware.Input;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
-using Coco6809.Os9;
 using Coco6809.Os9.Boot;
 using Coco6809.Os9.Io;
 using Coco6809.Symbols;
 using Coco6809.Targets;
-using Coco6809.Text;
 
 namespace Coco6809.Running;
 
@@ -216,8 +214,9 @@ sealed class Trial : IDisposable
     Checker? NewChecker() =>
         checker = run.Checks != CheckKinds.None || run.MeasuresStack ? Checkers.For(Sources, run.Checks, Raised) : null;
 
-    BufferGuard? NewGuard() =>
-        Harness is { HasBuffers: true } && run.Checks.HasFlag(CheckKinds.BufferOverrun) ? new(Harness, Sources, Raised) : null;
+    BufferGuard? NewGuard() => Harness is { HasBuffers: true } && run.Checks.HasFlag(CheckKinds.BufferOverrun)
+        ? new(Harness, Sources, Raised)
+        : null;
 
     StepPlayer? NewPlayer(CycleMeter? meter) =>
         Player = setup.Steps.Count == 0 ? null : new(setup.Steps, Subject, meter);

@@ -56,7 +56,8 @@ sealed class FixedProgram(IReadOnlyList<FixedImage> images)
         return best;
     }
 
-    public static bool IsSelfJump(ReadOnlySpan<byte> code, int address) => code is [0x20, 0xFE, ..] or [0x16, 0xFF, 0xFD, ..]
+    public static bool IsSelfJump(ReadOnlySpan<byte> code, int address) =>
+        code is [0x20, 0xFE, ..] or [0x16, 0xFF, 0xFD, ..]
         || (code[0] == 0x7E && (code[1] << 8 | code[2]) == address);
 
     /// <summary>Code that changes itself mostly changes operands, and now and then an opcode.</summary>

@@ -23,8 +23,8 @@ sealed class Builds(Diagnostics options)
         request.Inputs, request.IncludeFolders, request.Defines, request.Pragmas, request.LibraryFolders,
         request.Libraries,
         [
-            request.Script ?? "", request.Cpu == CpuModel.Hd6309 ? "6309" : "", request.EntryIsOptional ? "library" : "",
-            request.Target?.Word() ?? "",
+            request.Script ?? "", request.Cpu == CpuModel.Hd6309 ? "6309" : "",
+            request.EntryIsOptional ? "library" : "", request.Target?.Word() ?? "",
         ],
     }.Select(list => string.Join('\0', list)));
 

@@ -1,7 +1,6 @@
 using Coco6809.Debugging.Profiling;
 using Coco6809.Running;
 using Coco6809.Symbols;
-using Coco6809.Text;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;

@@ -5,7 +5,6 @@ using Coco6809.Formats;
 using Coco6809.Os9;
 using Coco6809.Running;
 using Coco6809.Targets;
-using Coco6809.Text;
 
 namespace Coco6809.Testing;
 
@@ -25,12 +24,22 @@ sealed class CaseRunner(TestCase test, SourceCoverage? coverage)
 
     static string Start(byte[] printed) => GuestText.From(printed.AsSpan(0, Math.Min(printed.Length, LongestKept)));
 
+    /// <summary>What one of many runs found is nothing for <c>--update</c> to accept.</summary>
+    static Mismatch Among(Mismatch mismatch, string circumstance) => circumstance == ""
+        ? mismatch
+        : mismatch with { Message = $"{circumstance}: {mismatch.Message}", Update = null };
+
+    static (string Place, string Text) Told(RunOutcome fault, Trial trial)
+    {
+        object place = OutcomeText.Location(fault, trial.Sources) ?? (object)fault.Stop!.Place;
+        return ($"{fault.Check!.Name} {place}", OutcomeText.Warning(fault, trial.Sources, trial.Program.Name));
+    }
+
     static CaseResult Explained(CaseResult result, Trial trial, string circumstance) => !result.Failed ? result
         : result with
         {
             Report = new FailureReport(result.Case, trial, result.Mismatches).Write(result.EndedWell, circumstance),
-            Mismatches = circumstance == "" ? result.Mismatches
-                : [.. result.Mismatches.Select(each => each with { Message = $"{circumstance}: {each.Message}", Update = null })],
+            Mismatches = [.. result.Mismatches.Select(each => Among(each, circumstance))],
             Output = Start(trial.Output),
             Errors = Start(trial.Errors),
         };
@@ -48,12 +57,7 @@ sealed class CaseRunner(TestCase test, SourceCoverage? coverage)
             Cycles = trial.Outcome.Cycles,
             EndedWell = ending is null,
             WasInterrupted = trial.Outcome.Kind == OutcomeKind.Interrupted,
-            Warnings =
-            [
-                .. trial.Warnings.Select(fault => (
-                    $"{fault.Check!.Name} {OutcomeText.Location(fault, trial.Sources)?.ToString() ?? $"{fault.Stop!.Place}"}",
-                    OutcomeText.Warning(fault, trial.Sources, trial.Program.Name))),
-            ],
+            Warnings = [.. trial.Warnings.Select(fault => Told(fault, trial))],
             Profile = trial.Profile is { } profile ? (profile, trial.Sources) : null,
         };
         return result.Failed || counter is null

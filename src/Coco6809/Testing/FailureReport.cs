@@ -45,7 +45,8 @@ sealed class FailureReport(TestCase test, Trial trial, IReadOnlyList<Mismatch> m
             ShowEnd(witness, endedWell);
         if (!endedWell)
             ShowUnjudged("stdout", trial.Output, isJudged: witness is not null && test.Spec.Output is not null);
-        ShowUnjudged("stderr", trial.Errors, isJudged: shown.Exists(each => each.Line == test.Spec.Errors?.Source.Line));
+        ShowUnjudged(
+            "stderr", trial.Errors, isJudged: shown.Exists(each => each.Line == test.Spec.Errors?.Source.Line));
         foreach (string notice in trial.Notices)
             text.Append($"note: {Visible.Text(notice)}\n");
         return text.Append($"to debug: {Visible.Text(test.DebugCommand)}\n").ToString();

@@ -1,10 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Coco6809.Debugging.Sessions;
 using Coco6809.Formats;
 using Coco6809.Hardware.Video;
 using Coco6809.Host;
-using Coco6809.Text;
 using Coco6809.Running;
 using Coco6809.Targets;
 using Coco6809.Testing.Files;
@@ -18,7 +16,7 @@ sealed class Judge(TestSpec spec, Trial trial)
 
     StateJudge Returned => field ??= new(spec.Return!.State, spec.Return);
 
-    IReadOnlyList<StepEnd> Ends => trial.Player?.Ends ?? [];
+    List<StepEnd> Ends => trial.Player?.Ends ?? [];
 
     int LimitLine => (trial.MachineCycles > spec.MaxMachineCycles?.Value ? spec.MaxMachineCycles : spec.MaxCycles)
         ?.Source.Line ?? spec.Line;
@@ -52,8 +50,9 @@ sealed class Judge(TestSpec spec, Trial trial)
     /// <summary>The rest. After a crash there is only the module to judge, since all else would differ too.</summary>
     public IEnumerable<Mismatch> Others()
     {
-        bool isWhole = Ends is not [.., { Shortfall: not null }]
-            && (Outcome.Kind is OutcomeKind.Exited || (Outcome.Kind is OutcomeKind.Refused && spec.Refusal is not null));
+        bool isWhole = Outcome.Kind == OutcomeKind.Exited
+            ? Ends is not [.., { Shortfall: not null }]
+            : Outcome.Kind == OutcomeKind.Refused && spec.Refusal is not null;
         var always = Enumerable.Range(0, Ends.Count).SelectMany(Step).Concat(Module());
         return (isWhole ? always.Concat(Routine()).Concat(Contents()).Concat(Budgets()) : always).OfType<Mismatch>();
     }
@@ -82,7 +81,8 @@ sealed class Judge(TestSpec spec, Trial trial)
         var (step, end) = (spec.Steps[index], Ends[index]);
         if (end.Shortfall is not null)
             return [];
-        var budget = step.Source["max_cycles"] is { } source ? new Stated<long>(step.Step.MaxCycles!.Value, source) : null;
+        var budget =
+            step.Source["max_cycles"] is { } source ? new Stated<long>(step.Step.MaxCycles!.Value, source) : null;
         Mismatch?[] found =
         [
             Budget(budget, end.Cycles, "it took", "cycles"),

@@ -1,9 +1,9 @@
 using Coco6809.Debugging;
 using Coco6809.Debugging.Checks;
-using Coco6809.Running;
 using Coco6809.Hardware.Machines;
 using Coco6809.Isa;
 using Coco6809.Os9.Boot;
+using Coco6809.Running;
 using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;

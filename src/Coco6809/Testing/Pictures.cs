@@ -21,7 +21,8 @@ static class Pictures
     {
         try
         {
-            return png is [0x89, (byte)'P', ..] && ImageInfo.FromStream(new MemoryStream(png)) is { Width: Width, Height: Height }
+            return png is [0x89, (byte)'P', ..]
+                && ImageInfo.FromStream(new MemoryStream(png)) is { Width: Width, Height: Height }
                 ? MemoryMarshal.Cast<byte, uint>(ImageResult.FromMemory(png, ColorComponents.RedGreenBlueAlpha).Data)
                     .ToArray()
                 : null;

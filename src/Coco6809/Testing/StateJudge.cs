@@ -6,7 +6,9 @@ using Coco6809.Testing.Files;
 
 namespace Coco6809.Testing;
 
-/// <summary>Holds registers and variables against an <c>expect</c>. It is quick enough for each call of a range.</summary>
+/// <summary>
+/// Holds registers and variables against an <c>expect</c>. It is quick enough for each call of a range.
+/// </summary>
 /// <param name="routine">For a routine, whose other registers must be preserved.</param>
 sealed class StateJudge(ExpectedState state, ExpectedReturn? routine = null)
 {
@@ -82,7 +84,8 @@ sealed class StateJudge(ExpectedState state, ExpectedReturn? routine = null)
         byte[] found = view.Read(name, expected.Length);
         if (found.AsSpan().CommonPrefixLength(expected) is var same && same == expected.Length)
             return null;
-        static string Number(byte[] bytes) => Shown(new(bytes.Aggregate(0, (all, one) => all << 8 | one), bytes.Length));
+        static string Number(byte[] bytes) =>
+            Shown(new(bytes.Aggregate(0, (all, one) => all << 8 | one), bytes.Length));
         return new(source.Line, $"the memory at `{name}` differs"
             + (number is null ? "" : $": it is {Number(found)}, not {Number(expected)}{Meaning(number.Value, source)}"))
         {

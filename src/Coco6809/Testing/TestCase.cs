@@ -15,7 +15,8 @@ readonly record struct Variation(int Level, CpuModel Cpu, BootDisk? Disk = null,
     /// <summary>Null for the disk's own, or the usual one.</summary>
     public MachineModel? Machine { get; init; }
 
-    public string? MachineName => Machine is { } model ? MachineSpec.Words.First(each => each.Value == model).Word : null;
+    public string? MachineName =>
+        Machine is { } model ? MachineSpec.Words.First(each => each.Value == model).Word : null;
 
     public string CpuName => Cpu == CpuModel.Hd6309 ? "6309" : "6809";
 }
@@ -55,7 +56,8 @@ sealed record TestCase(TestSpec Spec, Variation Variation, string Name, IReadOnl
     {
         var run = Spec.Setup.Run with
         {
-            Settings = Spec.Setup.Run.Settings with { Level = Variation.Level, Cpu = Variation.Cpu, Boot = Variation.Disk },
+            Settings =
+                Spec.Setup.Run.Settings with { Level = Variation.Level, Cpu = Variation.Cpu, Boot = Variation.Disk },
             UsualMachine = Variation.Machine ?? Spec.Setup.Run.UsualMachine,
         };
         return new(Subject, Spec.Setup with { Run = run }, echo);

@@ -8,7 +8,9 @@ namespace Coco6809.Testing;
 /// <summary>Runs built tests on every core.</summary>
 static class TestRunner
 {
-    /// <summary>The results are in the order of the cases. After an interrupt, they are of those that finished.</summary>
+    /// <summary>
+    /// The results are in the order of the cases. After an interrupt, they are of those that finished.
+    /// </summary>
     /// <param name="finished">Told of each result as it comes, on any thread.</param>
     /// <exception cref="HostFileException">A disk does not boot, or a test's files cannot be set up.</exception>
     public static CaseResult[] Run(

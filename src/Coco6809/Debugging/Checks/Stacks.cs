@@ -36,7 +36,8 @@ sealed class Stacks
     /// <summary>For a program at fixed addresses, whose stack may run into its code as well as its variables.</summary>
     public Stacks(SourceMap sources, IEnumerable<CodeImage> images, int top)
     {
-        int[][] each = [.. images.Select(sources.Of).OfType<ImageSymbols>().Select(known => FixedEnds.GetValue(known, EndsIn))];
+        var known = images.Select(sources.Of).OfType<ImageSymbols>();
+        int[][] each = [.. known.Select(image => FixedEnds.GetValue(image, EndsIn))];
         ends = each is [var only] ? only : [.. each.SelectMany(all => all).Append(0).Distinct().Order()];
         areas.Add(Current = new(top, FloorBelow(top)) { HoldsCalls = true });
     }

@@ -1,8 +1,6 @@
 using System.Globalization;
 using Coco6809.Debugging.Sessions;
 using Coco6809.Running;
-using Coco6809.Symbols;
-using Coco6809.Text;
 
 namespace Coco6809.Testing.Files;
 

@@ -85,7 +85,8 @@ sealed class SpecReader(TestFile file, Func<Project?>? project = null)
         if (keys["commands"] is not null)
             Reject("cannot go with `commands`, which are run by the disk's shell", "args", "call", "header", "refused");
         if (keys["refused"] is not null)
-            Reject("cannot hold, since a refused program never runs", "status", "cycles", "screen", "screenshot", "steps");
+            Reject(
+                "cannot hold, since a refused program never runs", "status", "cycles", "screen", "screenshot", "steps");
     }
 
     BuildRequest Build(Keys keys, Project? own, int line) =>

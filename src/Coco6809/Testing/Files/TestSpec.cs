@@ -38,7 +38,10 @@ sealed record ExpectedState(
 /// <summary>What a routine should leave behind.</summary>
 /// <param name="MayChange">Registers that need not be preserved.</param>
 sealed record ExpectedReturn(
-    TomlValue Call, ExpectedState State, IReadOnlyList<string> MayChange, IReadOnlyList<Stated<MemoryBlock>> MemoryGiven);
+    TomlValue Call,
+    ExpectedState State,
+    IReadOnlyList<string> MayChange,
+    IReadOnlyList<Stated<MemoryBlock>> MemoryGiven);
 
 /// <param name="Area">The part to compare; null for all.</param>
 sealed record ExpectedPicture(string Path, TomlValue Source, PictureArea? Area);

@@ -74,7 +74,8 @@ static class HtmlReport
         html.Append("<div class=\"pictures\">\n");
         foreach (var (caption, png) in all.Where(each => each.Item2 is not null))
         {
-            html.Append($"<figure><img alt=\"{caption}\" src=\"data:image/png;base64,{Convert.ToBase64String(png!)}\">");
+            string source = $"data:image/png;base64,{Convert.ToBase64String(png!)}";
+            html.Append($"<figure><img alt=\"{caption}\" src=\"{source}\">");
             html.Append($"<figcaption>{caption}</figcaption></figure>\n");
         }
         html.Append("</div>\n");

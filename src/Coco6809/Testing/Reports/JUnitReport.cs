@@ -43,7 +43,9 @@ static class JUnitReport
             + $"      <system-out>{Escaped(result.Output)}</system-out>\n"
             + $"      <system-err>{Escaped(result.Errors)}</system-err>\n";
 
-    /// <summary>CI services take the last dot to end the package, so folders are packages and the file a class.</summary>
+    /// <summary>
+    /// CI services take the last dot to end the package, so folders are packages and the file a class.
+    /// </summary>
     static string ClassName(string path) => string.Join(
         '.',
         (path.EndsWith(TestFile.Suffix, StringComparison.OrdinalIgnoreCase) ? path[..^TestFile.Suffix.Length] : path)

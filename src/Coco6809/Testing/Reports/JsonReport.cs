@@ -81,7 +81,8 @@ static class JsonReport
             else if (then == now)
                 same++;
             else
-                text.Append($"moved {Visible.Text(name)}: {then} to {now} {unit} ({now - then:+0;-0}{Share(then, now)})\n");
+                text.Append(
+                    $"moved {Visible.Text(name)}: {then} to {now} {unit} ({now - then:+0;-0}{Share(then, now)})\n");
         }
         return text.Append($"baseline: {same} unchanged{(fresh > 0 ? $", {fresh} not in it" : "")}\n").ToString();
     }

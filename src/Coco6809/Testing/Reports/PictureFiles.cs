@@ -12,7 +12,9 @@ static class PictureFiles
         && RealPath.IsWithin(real, RealPath.Of(test.Spec.File.Folder)!)
         && real.EndsWith(".png", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Also removes what an earlier run left for a screenshot that is right now. Returns the paths written.</summary>
+    /// <summary>
+    /// Also removes what an earlier run left for a screenshot that is right now. Returns the paths written.
+    /// </summary>
     /// <param name="all">The cases of the files, whose screenshots are never touched.</param>
     /// <exception cref="HostFileException">A file cannot be written.</exception>
     public static List<string> Write(IReadOnlyList<TestCase> all, IReadOnlyList<CaseResult> results)
@@ -29,19 +31,23 @@ static class PictureFiles
             }
         }
         List<string> written = [];
-        foreach (var (test, pictures) in results.SelectMany(result => result.Pictures.Select(each => (result.Case, each)))
-            .DistinctBy(each => each.each.Stem))
+        var files =
+            from result in results
+            from pictures in result.Pictures
+            from file in Files(pictures)
+            let path = pictures.Stem + file.Ending
+            where file.Png is not null && IsFree(path, result.Case)
+            select (path, file.Png);
+        foreach (var (path, png) in files.DistinctBy(each => each.path))
         {
-            foreach (var (ending, png) in new[] { (FoundEnding, pictures.Found), (DifferenceEnding, pictures.Difference) })
-            {
-                if (png is null || !IsFree(pictures.Stem + ending, test))
-                    continue;
-                OutputFile.Write(pictures.Stem + ending, png);
-                written.Add(pictures.Stem + ending);
-            }
+            OutputFile.Write(path, png);
+            written.Add(path);
         }
         return written;
     }
+
+    static (string Ending, byte[]? Png)[] Files(FailurePictures pictures) =>
+        [(FoundEnding, pictures.Found), (DifferenceEnding, pictures.Difference)];
 
     static void Remove(string path)
     {
