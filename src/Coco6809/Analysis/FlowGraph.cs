@@ -121,6 +121,10 @@ static class FlowGraph
         }
     }
 
+    /// <summary>It jumps at once, or is padded to its size.</summary>
+    static bool LooksLikeEntry(FlowNode node) => node.Flow == Flow.Jump
+        || node.Following is { Flow: Flow.Jump } or { Mnemonic: "nop" } or { Following.Mnemonic: "nop" };
+
     /// <summary>
     /// The entries of a table of branches have no labels. A table is taken to start at an open instruction, and to go
     /// on for as long as the flow ends every few bytes.
@@ -140,7 +144,7 @@ static class FlowGraph
                 || (startsRun && !isSeen && (isInTable || computesJumps || node.Statement.FollowsConditional));
             // Code that another build has in a conditional may branch to any label.
             node.IsOpen |= node.Label is not null && !isSeen;
-            if ((node.IsOpen && !node.IsStart && (startsRun || node.Statement.IsAddressTaken)) || isInTable)
+            if (isInTable || (node.IsOpen && (startsRun || node.Statement.IsAddressTaken) && LooksLikeEntry(node)))
                 entryStart = node.Address;
         }
     }

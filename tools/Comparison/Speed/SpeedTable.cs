@@ -9,7 +9,8 @@ sealed record Row(string Name, string Work, string Beside, Option[] Needs, Func<
 /// <summary>Runs the rows, and prints each as it ends.</summary>
 static class SpeedTable
 {
-    public static Row[] Rows => [.. RunRows.All, .. MachineRows.All, .. AssemblerRows.All, .. LinkerRows.All];
+    public static Row[] Rows =>
+        [.. RunRows.All, .. MachineRows.All, .. AssemblerRows.All, .. EditorRows.All, .. LinkerRows.All];
 
     /// <returns>Whether every row that ran gave the same output on both sides.</returns>
     public static bool Print(Bench bench, string[] wanted, int rounds)

@@ -174,3 +174,71 @@ test("a mistake fails its request and no more, and the problem matcher reads a b
   );
   assert.deepEqual([file, line, severity], [program, "8", "error"]);
 });
+
+/** Launches, and gives the first stop. */
+async function stopAt(client, launch, breakpoints = []) {
+  await client.initializeRequest();
+  await client.launchRequest(launch);
+  const source = { path: launch.program };
+  if (breakpoints.length > 0) await client.setBreakpointsRequest({ source, breakpoints });
+  return client.go("configurationDone");
+}
+
+test("hit conditions, the console, and a step of another thread", async (t) => {
+  const client = await connect(t);
+  const program = source(t, " clrb\nloop incb\n cmpb #9\n bne loop\n os9 F$Exit");
+  await stopAt(client, { program }, [{ line: lineOf(program, "cmpb"), hitCondition: "==2" }]);
+  assert.match(await client.value("b"), /^\$02/);
+  await assert.rejects(client.nextRequest({ threadId: 7 }), /only thread 2/);
+  const typed = (expression) => client.evaluateRequest({ expression, context: "repl" });
+  assert.match((await typed("info registers")).body.result, /pc/i);
+  assert.match((await typed("b")).body.result, /^\$02/);
+  assert.equal((await client.go("evaluate", { expression: "next", context: "repl" })).line, lineOf(program, "bne"));
+  const [exited] = await Promise.all([client.waitForEvent("exited"), client.continueRequest({ threadId: 2 })]);
+  assert.equal(exited.body.exitCode, 9);
+});
+
+test("without debugging, nothing stops and a failed check ends the run", async (t) => {
+  const client = await connect(t);
+  const program = source(t, " nop\n sta __start,pcr\n clrb\n os9 F$Exit");
+  client.on("stopped", () => assert.fail("it stopped"));
+  await client.initializeRequest();
+  await client.launchRequest({ program, noDebug: true, check: true, stopOnEntry: true });
+  await client.setBreakpointsRequest({ source: { path: program }, breakpoints: [{ line: lineOf(program, "sta __") }] });
+  const waits = ["exited", "terminated"].map((name) => client.waitForEvent(name));
+  await client.configurationDoneRequest();
+  assert.equal((await Promise.all(waits))[0].body.exitCode, 126);
+});
+
+test("a source is matched through a link, and named as the client names it", async (t) => {
+  const client = await connect(t);
+  const program = source(t, " nop\n clrb\n os9 F$Exit");
+  const link = path.join(path.dirname(program), "link.asm");
+  fs.symlinkSync(program, link);
+  await client.initializeRequest();
+  await client.launchRequest({ program });
+  await client.setBreakpointsRequest({ source: { path: link }, breakpoints: [{ line: lineOf(program, "clrb") }] });
+  assert.equal((await client.go("configurationDone")).source.path, link);
+});
+
+test("a long step answers requests, and can be terminated", async (t) => {
+  const client = await connect(t);
+  await stopAt(client, { program: source(t, " bsr spin\n nop\nspin bra spin"), stopOnEntry: true });
+  await client.nextRequest({ threadId: 2 });
+  assert.equal((await client.threadsRequest()).body.threads.length, 1);
+  await assert.rejects(client.nextRequest({ threadId: 2 }), /is running/);
+  await Promise.all([client.waitForEvent("terminated"), client.terminateRequest()]);
+  await assert.rejects(client.continueRequest({ threadId: 2 }), /has ended/);
+});
+
+test("a test is launched by its name, and a machine has a screen", async (t) => {
+  const client = await connect(t);
+  const cwd = path.dirname(source(t, ""));
+  fs.writeFileSync(path.join(cwd, "p.asm"), " org $3000\ngo rts\n end go\n");
+  fs.writeFileSync(path.join(cwd, "p.test.toml"), 'build = ["p.asm"]\n[[test]]\nname = "ends"\nstatus = 0\n');
+  assert.equal((await stopAt(client, { cwd, test: "p.test.toml:ends", stopOnEntry: true })).name, "go");
+  assert.equal(
+    Buffer.from((await client.customRequest("cocoScreen")).body.png, "base64").toString("latin1", 1, 4),
+    "PNG",
+  );
+});
