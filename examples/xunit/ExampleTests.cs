@@ -30,6 +30,31 @@ public class ExampleTests
     public void ReversesBytes() =>
         Assert.Equal([3, 2, 1], Routines.Call("reverse", new() { AtX = [1, 2, 3], B = 3 }).AtX);
 
-    static CocoProgram Build(params string[] sources) =>
-        CocoProgram.Build(sources.Select(source => Path.Join(AppContext.BaseDirectory, "asm", source)));
+    [Fact]
+    public void TakesTheMeanOfEveryPair() => CocoProgram
+        .Build(new BuildSettings { Target = CocoTarget.Bare }, Source("maths.asm"))
+        .CallEach(
+            "mean", [("a", 0, 255), ("b", 0, 255)],
+            (given, result) => Assert.Equal((given[0] + given[1]) / 2, result.A));
+
+    [Fact]
+    public void PlaysAFrame()
+    {
+        var drawn = Build("wall.asm").Run(new()
+        {
+            Machine = CocoMachine.Coco2,
+            Steps =
+            [
+                new() { Type = " ", Until = "frame" },
+                new() { Hold = ["left"], Until = "drawn", Screenshot = true },
+            ],
+        }).Steps[^1];
+        Assert.Equal(12, drawn["bat"]);
+        Assert.InRange(drawn.Cycles, 1, 450);
+        Assert.Equal(File.ReadAllBytes(Source("first-frame.png")), drawn.Screenshot());
+    }
+
+    static string Source(string name) => Path.Join(AppContext.BaseDirectory, "asm", name);
+
+    static CocoProgram Build(params string[] sources) => CocoProgram.Build(sources.Select(Source));
 }

@@ -122,6 +122,11 @@ sealed class RunCommand
         }
         if (parsed.GetValue(stats) && outcome.Kind != OutcomeKind.Refused)
             Messages.ToStandardError(RunReport.Statistics(outcome, run.Stack));
+        if ((parsed.GetValue(stats) || parsed.GetValue(profile) is not null) && outcome.Kind != OutcomeKind.Refused
+            && run is { Program.Target: TargetKind.Os9, Description.Settings.Boot: null })
+        {
+            Messages.ToStandardError("note: the kernel's own time is left out; --boot DISK counts it\n");
+        }
         if (parsed.GetValue(lcov) is not { } tracefile)
             return;
         var coverage = run.Coverage();

@@ -124,7 +124,7 @@ sealed class TestCommand
             results = TestRunner.Run(chosen, coverage, progress.Count);
         console.FlushTrace();
         bool isWhole = results.Length == chosen.Count;
-        if (updates && isWhole && Updater.Apply(plan.Cases, results) is [_, ..] written)
+        if (updates && isWhole && Updater.Apply(plan.Cases, results, Note) is [_, ..] written)
         {
             Messages.ToStandardOutput(string.Concat(written.Select(path => $"updated {Visible.Text(path)}\n")));
             return Run(parsed, console, updates: false);
@@ -154,6 +154,8 @@ sealed class TestCommand
                 [.. build.All.Append(build.Target).Append(checks.Skip).SelectMany(each => Words(parsed, each))],
         };
     }
+
+    static void Note(string text) => Messages.ToStandardError($"coco: {Visible.Text(text)}\n");
 
     static IEnumerable<string> Words(ParseResult parsed, Option option) =>
         parsed.GetResult(option)?.Tokens.SelectMany(token => new[] { option.Name, token.Value }) ?? [];

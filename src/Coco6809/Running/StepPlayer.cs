@@ -149,6 +149,12 @@ sealed class StepPlayer(IReadOnlyList<PlayStep> steps, TrialSubject subject, Cyc
 
     bool Shows() => computer!.ScreenText().Contains(step!.UntilText!, StringComparison.Ordinal);
 
+    static string CaseHint(string wanted, string screen) =>
+        !screen.Contains(wanted, StringComparison.Ordinal)
+            && screen.Contains(wanted, StringComparison.OrdinalIgnoreCase)
+            ? "; it is there in another letter case, and inverse video reads as lower case"
+            : "";
+
     void End(string? shortfall)
     {
         var calls = Calls.Of(Target.MainThread);
@@ -164,7 +170,7 @@ sealed class StepPlayer(IReadOnlyList<PlayStep> steps, TrialSubject subject, Cyc
         {
             Shortfall = shortfall is null ? null : $"{shortfall} before " + (step!.Until is { } name
                 ? $"`{name}` was reached"
-                : step.UntilText is { } wanted ? $"`{wanted}` was on the screen"
+                : step.UntilText is { } wanted ? $"`{wanted}` was on the screen{CaseHint(wanted, text!)}"
                 : step.UntilExit ? "the program ended"
                 : "the step was over"),
             ScreenText = text,

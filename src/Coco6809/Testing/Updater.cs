@@ -15,20 +15,29 @@ static class Updater
     /// the paths written.
     /// </summary>
     /// <param name="all">The cases of the files, those that were not chosen too.</param>
+    /// <param name="tell">Told of each value that is left alone for that reason.</param>
     /// <exception cref="HostFileException">A file cannot be written.</exception>
-    public static List<string> Apply(IReadOnlyList<TestCase> all, IReadOnlyList<CaseResult> results)
+    public static List<string> Apply(
+        IReadOnlyList<TestCase> all, IReadOnlyList<CaseResult> results, Action<string>? tell = null)
     {
         var users = all.Where(test => test.Variation.Skip is null)
             .SelectMany(test => test.Spec.Contents.Select(each => each.Source)
                 .Concat(test.Spec.Pictures.Select(each => each.Source)).Append(test.Spec.Cycles?.Source))
             .OfType<TomlValue>().CountBy(source => source).ToDictionary();
-        var agreed = results.Where(result => result.EndedWell)
+        var isAgreed = results.Where(result => result.EndedWell)
             .SelectMany(result => result.Mismatches.Where(each => each.Update is not null)
                 .Select(each => (result.Case, each.Update!.Value.Source, each.Update.Value.Found)))
             .GroupBy(each => each.Source)
-            .Where(same => same.Count() == users[same.Key]
-                && same.All(each => each.Found.AsSpan().SequenceEqual(same.First().Found)))
-            .Select(same => same.First())
+            .ToLookup(
+                same => same.Count() == users[same.Key]
+                    && same.All(each => each.Found.AsSpan().SequenceEqual(same.First().Found)),
+                same => same.First());
+        foreach (var (test, source, _) in isAgreed[false])
+        {
+            tell?.Invoke($"{test.Spec.File.Path}:{source.Line}: `{source.Key}` is not updated, because the tests that "
+                + "share it did not all find the same; give each its own, as with `rows`");
+        }
+        var agreed = isAgreed[true]
             .ToLookup(each => each.Case.Spec.Pictures.Any(picture => picture.Source == each.Source));
         List<string> written = [];
         foreach (var (test, source, picture) in agreed[true])

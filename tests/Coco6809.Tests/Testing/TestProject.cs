@@ -35,6 +35,16 @@ sealed class TestProject : IDisposable
         return Assert.Single(project.Run());
     }
 
+    /// <summary>A source of its own, in which a label ends with a colon, and the keys of one test.</summary>
+    public static TestProject Fixed(string code, string keys)
+    {
+        var project = new TestProject("nop", $"[[test]]|name = 'it'|{keys}");
+        project.Scratch.Write(
+            "main.asm",
+                string.Concat(code.Split('|').Select(line => line.Contains(": ") ? $"{line}\n" : $" {line}\n")));
+        return project;
+    }
+
     /// <summary>The messages from reading and building.</summary>
     public string Build()
     {
