@@ -1,3 +1,4 @@
+using Coco6809.Host;
 using Coco6809.Text;
 
 namespace Coco6809.Assembler;
@@ -30,6 +31,9 @@ sealed record AssemblyOptions
 
     /// <summary>As given to <c>-I</c>.</summary>
     public IReadOnlyList<string> IncludeFolders { get; init; } = [];
+
+    /// <summary>For many assemblies in one folder, so that each need not read its names again.</summary>
+    public FolderListings? Listings { get; init; }
 
     /// <summary>As given to <c>-D</c>: <c>NAME</c> or <c>NAME=VALUE</c>.</summary>
     public IReadOnlyList<string> Defines { get; init; } = [];

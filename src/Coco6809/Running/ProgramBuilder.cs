@@ -52,6 +52,9 @@ sealed record BuildRequest(IReadOnlyList<string> Inputs)
     /// Is given each path at which an include or a library is looked for, even by a build that fails.
     /// </summary>
     public HashSet<string>? Sought { get; init; }
+
+    /// <inheritdoc cref="AssemblyOptions.Listings"/>
+    public FolderListings? Listings { get; init; }
 }
 
 /// <summary>A program's file. One of OS-9 modules has not yet been checked.</summary>
@@ -169,6 +172,7 @@ static class ProgramBuilder
         {
             Format = OutputFormat.ModuleOrObject,
             IncludeFolders = request.IncludeFolders,
+            Listings = request.Listings,
             Defines = request.Defines,
             Pragmas = ["dollarnotlocal", request.Cpu == CpuModel.Hd6309 ? "6309" : "6809", .. request.Pragmas],
             WithDebugInfo = true,

@@ -11,6 +11,7 @@ namespace Coco6809.Testing;
 sealed class Builds(Diagnostics options)
 {
     readonly Dictionary<string, Lazy<Build>> known = [];
+    readonly FolderListings listings = new();
 
     /// <param name="Program">Null after an error.</param>
     /// <param name="Sought">Every host file that it read or looked for.</param>
@@ -52,7 +53,7 @@ sealed class Builds(Diagnostics options)
         try
         {
             if (disk is null)
-                program = ProgramBuilder.Build(request with { Sought = sought }, messages);
+                program = ProgramBuilder.Build(request with { Sought = sought, Listings = listings }, messages);
             else if (disk.ReadCommand(request.Inputs[0]) is { } bytes)
                 program = new(request.Inputs[0], bytes, null, []);
         }

@@ -21,7 +21,8 @@ public class ReportTests
         Assert.Contains("none.dsk", Case().Element("error")!.Value);
         scratch.Write("main.asm", " nosuchop\n");
         Assert.Equal(
-            "no test ran, because of the errors\n0 passed, 0 failed\n", scratch.Coco("test", "--junit", "j.xml").Output);
+            "no test ran, because of the errors\n0 passed, 0 failed\n",
+            scratch.Coco("test", "--junit", "j.xml").Output);
         Assert.Contains("nosuchop", Case().Element("error")!.Value);
     }
 

@@ -8,6 +8,7 @@ sealed class SourceFiles(AssemblyOptions options)
     const string BuiltInDefinitions = "os9.d";
 
     readonly Dictionary<string, byte[]?> contents = [];
+    readonly FolderListings listings = options.Listings ?? new();
     long bytesRead;
 
     /// <param name="Path">As a dependency list gives it; null for the built-in definitions.</param>
@@ -65,7 +66,7 @@ sealed class SourceFiles(AssemblyOptions options)
     /// <summary>
     /// The one file that fits a name written on Windows: with backslashes, or in another letter case.
     /// </summary>
-    static string? FindLoosely(string name, string[] folders)
+    string? FindLoosely(string name, string[] folders)
     {
         string[] parts = name.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries);
         foreach (string folder in parts.Length == 0 ? [] : folders)
@@ -85,19 +86,6 @@ sealed class SourceFiles(AssemblyOptions options)
         return null;
     }
 
-    static List<string> EntriesNamed(string part, string folder)
-    {
-        if (part is "." or "..")
-            return [$"{folder}/{part}"];
-        try
-        {
-            return [.. Directory.EnumerateFileSystemEntries(folder + "/").Select(entry => Path.GetFileName(entry))
-                .Where(entry => entry.Equals(part, StringComparison.OrdinalIgnoreCase))
-                .Select(entry => $"{folder}/{entry}")];
-        }
-        catch (Exception failure) when (HostFileException.IsFileFailure(failure))
-        {
-            return [];
-        }
-    }
+    IEnumerable<string> EntriesNamed(string part, string folder) =>
+        (part is "." or ".." ? [part] : listings.Named(part, folder)).Select(entry => $"{folder}/{entry}");
 }
