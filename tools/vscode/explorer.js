@@ -27,6 +27,7 @@ class Explorer {
   constructor(program) {
     this.program = program;
     this.controller = vscode.tests.createTestController("coco", "Coco6809");
+    this.discovery = Promise.resolve();
     this.controller.refreshHandler = () => this.discover();
     /** @type {WeakMap<vscode.FileCoverage, vscode.StatementCoverage[]>} */
     this.details = new WeakMap();
@@ -50,7 +51,11 @@ class Explorer {
     this.controller.dispose();
   }
 
-  async discover() {
+  discover() {
+    return (this.discovery = this.listAll());
+  }
+
+  async listAll() {
     for (const uri of await vscode.workspace.findFiles(TEST_FILES, "**/node_modules/**")) {
       await this.list(uri);
     }
@@ -125,6 +130,7 @@ class Explorer {
    * @param {boolean} covers
    */
   async run(request, token, covers) {
+    await this.discovery;
     const run = this.controller.createTestRun(request);
     const scratch = await fs.mkdtemp(path.join(os.tmpdir(), "coco-tests-"));
     /** @type {import("./reports").Coverage} */
@@ -172,6 +178,7 @@ class Explorer {
    * @param {vscode.TestRunRequest} request
    */
   async debug(request) {
+    await this.discovery;
     const test = this.chosen(request)[0]?.[1][0];
     if (test) {
       const { folder, cwd, file } = placeOf(test);

@@ -32,14 +32,14 @@ static class QuickFixes
     {
         var diagnostic = problem.Diagnostic;
         string operation = line.Operation;
-        string? offered = diagnostic.Hint?.Split('`') is [.., var quoted, _] ? quoted : null;
+        string? offered = diagnostic.Hint?.Split('`') is [_, var quoted, ..] ? quoted : null;
         bool isBranch = line.Keyword is Mnemonic { Short: not null };
         if (problem.IsHint && operation is ['l' or 'L', .. var shorter])
             yield return Change(line.OperationColumns, shorter);
         else if (isBranch && $"{diagnostic.Message} {diagnostic.Hint}".Contains(
             $"use l{operation}", StringComparison.OrdinalIgnoreCase))
             yield return Change(line.OperationColumns, (char.IsUpper(operation[0]) ? "L" : "l") + operation);
-        else if (offered is not null && diagnostic.Hint == $"did you mean `{offered}`?")
+        else if (offered is not null && diagnostic.Hint!.StartsWith("did you mean", StringComparison.Ordinal))
             yield return Change(problem.Span.Columns, offered);
         else if (diagnostic.Name == Warnings.Unindented)
             yield return new("Indent the instruction", default, "        ");

@@ -31,15 +31,22 @@ sealed class RpcConnection(Stream output) : IDisposable
 {
     readonly BlockingCollection<RpcMessage> messages = [];
     readonly ConcurrentDictionary<string, CancellationTokenSource> unanswered = [];
-    readonly Lock gate = new();
-    volatile CancellationTokenSource untilEdit = new();
+    readonly Lock gate = new(), arrival = new();
+    CancellationTokenSource untilEdit = new();
 
     public bool CanSend { get; private set; } = true;
 
     public bool IsIdle => messages.Count == 0;
 
     /// <summary>Is cancelled by the next message that makes background work useless.</summary>
-    public CancellationToken UntilEdit => untilEdit.Token;
+    public CancellationToken UntilEdit
+    {
+        get
+        {
+            lock (arrival)
+                return untilEdit.Token;
+        }
+    }
 
     public void Listen(Stream input) =>
         new Thread(() => ReadAll(new BufferedStream(input))) { IsBackground = true }.Start();
@@ -123,12 +130,15 @@ sealed class RpcConnection(Stream output) : IDisposable
             unanswered.GetValueOrDefault(IdOf(parameters) ?? "")?.Cancel();
             return;
         }
-        messages.Add(new(id, method, new(parameters), id is null ? default : (unanswered[id] = new()).Token));
-        if (method is "textDocument/didChange" or "textDocument/didClose" or "shutdown" or "exit")
+        // Whoever has seen an edit must get the new token, or would drop the work that is for that very edit.
+        lock (arrival)
         {
-            var older = untilEdit;
-            untilEdit = new();
-            older.Cancel();
+            messages.Add(new(id, method, new(parameters), id is null ? default : (unanswered[id] = new()).Token));
+            if (method is "textDocument/didChange" or "textDocument/didClose" or "shutdown" or "exit")
+            {
+                untilEdit.Cancel();
+                untilEdit = new();
+            }
         }
     }
 }

@@ -193,6 +193,8 @@ static class ProgramBuilder
         }
         var format = request.Target == TargetKind.Cart ? OutputFormat.Raw : OutputFormat.Decb;
         options = options with { Format = format, Pragmas = [.. options.Pragmas.Skip(1)] };
+        // A survey needs debug info only for the linker's messages.
+        options = options with { WithDebugInfo = request.Assembled is null };
         var result = Assembly.Assemble(path, source, options, diagnostics);
         request.Assembled?.Invoke(path, result);
         request.Sought?.UnionWith(result.Sought);

@@ -153,7 +153,7 @@ sealed class SymbolTable(Reporter reporter, bool allowsExternals)
                 ? $"the one at {elsewhere.Line.Location} is local: a blank line, a section or a macro ends its scope"
                 : "a `$` makes a symbol local; put `pragma dollarnotlocal` before its definition";
         }
-        if (NearMiss.Find(name, All.Select(symbol => symbol.ToString())) is { } near)
+        if (NearMiss.Find(name, All.Concat<Named>(externals.Entries()).Select(each => each.ToString())) is { } near)
         {
             return near.Equals(name, StringComparison.OrdinalIgnoreCase)
                 ? $"did you mean `{near}`? For a source that ignores letter case, use `pragma nosymbolcase`"
