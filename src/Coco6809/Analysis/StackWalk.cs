@@ -189,8 +189,8 @@ sealed class StackWalk(FlowNode entry, Func<FlowNode, Routine?> routineAt)
         string found = stack.Bytes[..wanted.Length];
         bool isLast = pull.Flow == Flow.Return || pull.Following is { Flow: Flow.Return, Value: StackOrder.Pc };
         bool undoesEntry = isLast && pull.Preceding != entry
-            && found == stack.Bytes && found == StackPicture.Spell(entry.Value)
-            && entry is { Operation: Operation.Push, Subject: Holder.S, Preceding: not { MayGoOn: true } };
+            && entry is { Operation: Operation.Push, Subject: Holder.S, Preceding: not { MayGoOn: true } }
+            && found == stack.Bytes && found == StackPicture.Spell(entry.Value);
         return undoesEntry || found.Order().SequenceEqual(wanted.Order()) ? StackPicture.Name(found) : null;
     }
 

@@ -32,6 +32,7 @@ public class FlowWarningTests
     [Theory]
     [InlineData("f pshs d| addd ,s++| rts")]
     [InlineData("f pshs x| puls y| rts")]
+    [InlineData("f ldx #$4000| pshs x| nop| puls y,pc")]
     [InlineData("f nop| pshs x| rts")]
     [InlineData("f leas 2,s| rts")]
     [InlineData("f tsta| beq a1| pshs x|a1 tsta| beq a2| puls x|a2 rts")]
@@ -79,6 +80,22 @@ public class FlowWarningTests
     [InlineData("f nop| zmb 126| lbne f", 0)]
     public void A_long_branch_is_hinted_just_when_a_short_one_reaches(string code, int hints) =>
         Assert.Equal(hints, FlowWarnings.Hints(Analyze(" org 0|" + code)).Count());
+
+    [Fact]
+    public void Any_code_can_be_analyzed()
+    {
+        string[] lines = ("pshs x;pshs a,y;pshs cc;puls x;puls a,b;puls y,pc;puls cc,u,pc;rts;rts;rti;leas -3,s;"
+            + "leas 2,s;leas ,s++;std 1,s;sta ,-s;ldd ,s++;leax ,s;tfr u,s;ldx #$4000;ldx #l§;bsr l§;bsr l§;beq l§;"
+            + "bra l§;bra l§+1;jmp d,x;clrb;cmpa #1;os9 I$Open;swi;fcb $8C;fcc /a/;pshu x;pulu pc").Split(';');
+        var random = new Random(6809);
+        for (int round = 0; round < 500; round++)
+        {
+            var analysis = Analyze(" use os9.d|" + string.Concat(Enumerable.Range(0, 20).Select(
+                at => $"l{at} {lines[random.Next(lines.Length)].Replace("§", $"{random.Next(20)}")}|")));
+            Assert.All(FlowWarnings.Of(analysis), each => Assert.InRange(each.Location!.Line, 2, 21));
+            Assert.All(analysis.Routines, each => Assert.False(analysis.CyclesOf(each) is var (a, b) && a > b));
+        }
+    }
 
     [Fact]
     public void Each_error_in_the_notes_on_calls_is_one_of_OS9s() => Assert.All(
