@@ -44,6 +44,12 @@ sealed class ProgramView
     /// <summary>Which value each range has.</summary>
     public long Combination { get; set; }
 
+    /// <summary>The most bytes that a number fills.</summary>
+    public int WidestNumber { get; init; } = sizeof(int);
+
+    /// <summary>In data of any other size, a number is the first word.</summary>
+    public static int SizeOfNumber(int declared, int widest) => declared > 0 && declared <= widest ? declared : 2;
+
     public static bool IsRegister(string name) => Register(name, default) is not null;
 
     public static Value? Register(string name, Registers registers) =>
@@ -72,12 +78,17 @@ sealed class ProgramView
     };
 
     /// <summary>For any operand but a formula.</summary>
-    public int Value(Operand operand) => 0xFFFF & (operand.Range?.At(Combination)
-        ?? operand.Number + (operand.Symbol is { } name ? AddressOf(name) : 0));
+    public int Value(Operand operand) =>
+        operand.Range?.At(Combination) ?? operand.Number + (operand.Symbol is { } name ? AddressOf(name) : 0);
 
     /// <summary>That number as the variable would hold it.</summary>
-    public byte[] BytesOf(string name, int number) =>
-        SizeOf(name) == 1 ? [(byte)number] : [(byte)(number >> 8), (byte)number];
+    public byte[] BytesOf(string name, int number)
+    {
+        byte[] bytes = new byte[SizeOfNumber(SizeOf(name), WidestNumber)];
+        for (int index = bytes.Length - 1; index >= 0; index--, number >>= 8)
+            bytes[index] = (byte)number;
+        return bytes;
+    }
 
     public int Read(int address) => target?.Map.Read(address & 0xFFFF) ?? memory[address & 0xFFFF];
 

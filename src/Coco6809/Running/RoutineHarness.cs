@@ -43,6 +43,9 @@ sealed class RoutineHarness(RoutineCall call, TrialSubject subject) : TargetObse
 
     int Room => ExitSize + call.Memory.Where(IsBuffer).Sum(block => Math.Max(block.Bytes.Length, 2) + 2 * GuardSize);
 
+    /// <summary>Test files of version 1 count on a number being a word in an OS-9 routine's larger variables.</summary>
+    public static int WidestNumber(TrialSubject subject) => subject.Program.Target == TargetKind.Os9 ? 2 : sizeof(int);
+
     /// <summary>Makes room for the buffers, and for a stack even in a library that asks for none.</summary>
     public RunSettings Adjust(RunSettings settings) => subject.Program.Target != TargetKind.Os9 ? settings
         : settings with
@@ -54,7 +57,7 @@ sealed class RoutineHarness(RoutineCall call, TrialSubject subject) : TargetObse
     public void Enter(Target target)
     {
         Attach(target);
-        View = new(target, subject.Symbols);
+        View = new(target, subject.Symbols) { WidestNumber = WidestNumber(subject) };
         var entry = target.Cpu.Registers;
         returnAddress = target.Os is not null ? entry.X
             : (target.Machine is null ? entry.S : subject.FreeTop(BasicEnd, Math.Min(target.Map.RamSize, RomStart)))
@@ -99,7 +102,7 @@ sealed class RoutineHarness(RoutineCall call, TrialSubject subject) : TargetObse
         for (int index = 0; index < call.Registers.Count; index++)
         {
             var (register, value) = call.Registers[index];
-            registers = RegisterNames.With(registers, register, View.Value(value));
+            registers = RegisterNames.With(registers, register, View.Value(value) & 0xFFFF);
         }
         Target.Cpu.Registers = registers;
         View.Registers = Before = Target.Cpu.Registers with { S = registers.S + 2 };

@@ -111,7 +111,7 @@ sealed class CaseRunner(TestCase test, SourceCoverage? coverage)
         }
 
         // What is judged only once need not be judged for each call: a call that is repeated has no other effect.
-        var first = RunWhole(test.At(0), $"with {call.Describe(0)}");
+        var first = new CaseRunner(test, coverage: null).RunWhole(test.At(0), $"with {call.Describe(0)}");
         if (first.Failed)
             return first;
         bool needsTrials = spec.Setup.UsesScreen || spec.FailsEachCall || spec.Contents.Any();

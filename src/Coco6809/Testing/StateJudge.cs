@@ -85,7 +85,7 @@ sealed class StateJudge(ExpectedState state, ExpectedReturn? routine = null)
         if (found.AsSpan().CommonPrefixLength(expected) is var same && same == expected.Length)
             return null;
         static string Number(byte[] bytes) =>
-            Shown(new(bytes.Aggregate(0, (all, one) => all << 8 | one), bytes.Length));
+            $"${Convert.ToHexString(bytes)} ({bytes.Aggregate(0L, (all, one) => all << 8 | one)})";
         return new(source.Line, $"the memory at `{name}` differs"
             + (number is null ? "" : $": it is {Number(found)}, not {Number(expected)}{Meaning(number.Value, source)}"))
         {

@@ -38,6 +38,26 @@ public class ManyRunsTests
     }
 
     [Fact]
+    public void A_number_has_the_size_of_its_labels_data()
+    {
+        const string Code = "org $3000|routine: inc long+3|rts|long: fqb 0|word: fdb 0";
+        using var project =
+            Fixed(Code, "call = 'routine'|given.memory.long = 0x12345678|expect.memory.long = 0x12345679");
+        Assert.Equal("", project.Run()[0].Report);
+        using var wrong = Fixed(Code, "call = 'routine'|expect.memory.word = 0x10000");
+        Assert.Contains("does not fit in `word`", wrong.Build());
+    }
+
+    [Fact]
+    public void Coverage_counts_each_input_once()
+    {
+        using var project = Fixed("org $3000|routine: rts", $"target = 'bare'|call = 'routine'|{Bytes}");
+        project.Coverage = new();
+        project.Run();
+        Assert.Equal(256, project.Coverage.Files().Single().Value[2].Runs);
+    }
+
+    [Fact]
     public void A_routine_that_calls_the_system_gets_a_system_for_each_input() => Assert.Equal("", RunOne(
         "bra ok|routine: pshs b,y|os9 F$ID|adda ,s|puls b,y,pc",
         "call = 'routine'|given.b = { from = 0, to = 3 }|changes = 'a'").Report);

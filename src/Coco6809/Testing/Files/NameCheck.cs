@@ -54,8 +54,10 @@ sealed class NameCheck(TestSpec spec, TrialSubject subject)
                 throw Missing(source, "variable", block.Name, each => each.IsVariable, spec.Return is not null);
             // A table in a fixed program may go on over many lines, of which the label's is only the first.
             bool isTooLong = symbol.Space == AddressSpace.Data && block.Bytes.Length > symbol.Size;
-            if (symbol is { IsVariable: true, Size: > 0 and var size }
-                && (isTooLong || (size == 1 && block.Number is { } number && !FitsByte(number))))
+            int declared = symbol.IsVariable ? symbol.Size : 0;
+            int widest = spec.Return is null ? sizeof(int) : RoutineHarness.WidestNumber(subject);
+            int size = block.Number is null ? declared : ProgramView.SizeOfNumber(declared, widest);
+            if (block.Number is { } number ? !Fits(number, source, size) : isTooLong && size > 0)
             {
                 throw source.Error(
                     $"this does not fit in `{block.Name}`, which has {size} byte{(size == 1 ? "" : "s")}");
@@ -63,9 +65,11 @@ sealed class NameCheck(TestSpec spec, TrialSubject subject)
         }
     }
 
-    static bool FitsByte(Operand number) => number.Range is { } range
-        ? range is { From: >= -0x80, To: <= 0xFF }
-        : number is not { Symbol: null, Number: > 0xFF or < -0x80 };
+    static bool Fits(Operand number, TomlValue source, int size)
+    {
+        long stated = source.Content as long? ?? 0, values = 1L << 8 * size;
+        return (number.Range?.From ?? stated) >= -values / 2 && (number.Range?.To ?? stated) < values;
+    }
 
     TestFileException Missing(
         TomlValue source, string kind, string name, Func<ProgramSymbol, bool> fits, bool mayBeBuffer) => source.Error(

@@ -67,7 +67,8 @@ sealed class RoutineReader(ContentReader contents)
     List<Stated<MemoryBlock>> Memory(Keys keys, bool isGiven) =>
     [
         .. keys.Within("memory").Entries.Select(entry => new Stated<MemoryBlock>(
-            entry.Value.Content is long || (entry.Value.IsTable && entry.Value.Table.Keys.Any(IsOfNumber))
+            entry.Value.Content is long ? new(entry.Key, [], new((int)entry.Value.Number(int.MinValue, uint.MaxValue)))
+            : entry.Value.IsTable && entry.Value.Table.Keys.Any(IsOfNumber)
                 ? new(entry.Key, [], Operand(entry.Value, isByte: false, isGiven))
             : isGiven && entry.Value.IsTable && entry.Value["size"] is { } size
                 && entry.Value.WithOnly("size") is not null
