@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Coco6809.Cli.Protocol;
 using Coco6809.Debugging.Sessions;
+using Coco6809.Symbols;
 using Coco6809.Targets;
 
 namespace Coco6809.Cli.Dap;
@@ -15,11 +16,18 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     /// <summary>What each variables reference stands for, from 1; they last until the program runs again.</summary>
     readonly List<(Inspector Inspector, Func<IEnumerable<(string Name, Value Value)>> Contents)> containers = [];
 
+    /// <summary>The references whose contents are parts of a value, and have no names of their own.</summary>
+    readonly HashSet<int> parts = [];
+
     public int CurrentThread => Math.Clamp(session.Target.Thread, OnlyThread, SystemThread);
 
     Inspector Inspector => session.Inspector;
 
-    public void Forget() => containers.Clear();
+    public void Forget()
+    {
+        containers.Clear();
+        parts.Clear();
+    }
 
     public JsonObject Threads()
     {
@@ -58,7 +66,9 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
                 ["variablesReference"] = Reference(inspector, contents),
                 ["expensive"] = false,
             };
-        JsonArray scopes = new(Scope("Variables", "locals", inspector.Variables));
+        JsonArray scopes = new(Scope("Variables", "locals", inspector.Locals));
+        if (inspector.IsInFunction)
+            scopes.Add((JsonNode)Scope("Globals", "locals", inspector.Variables));
         foreach (var structure in Inspector.Structures.Where(each =>
             inspector.SeesRunningProcess && each.Fields.Count > 0))
             scopes.Add((JsonNode)Scope(structure.Title, "locals", () => Inspector.Fields(structure)));
@@ -76,7 +86,7 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
             {
                 var variable = Describe(Container(arguments).Inspector, each.Value, "value");
                 variable["name"] = each.Name;
-                if (each.Name[0] != '[')
+                if (each.Name[0] != '[' && !parts.Contains(arguments.Number("variablesReference") ?? 0))
                     variable["evaluateName"] = each.Value.Address is null ? "$" + each.Name : each.Name;
                 return variable;
             }),
@@ -130,7 +140,7 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
         var (thread, index) = Math.DivRem(id, FramesPerThread);
         var frame = Stack(thread).ElementAtOrDefault(index) ?? throw new DebuggerException("that frame has lapsed");
         var other = session.Target.Os?.Processes().FirstOrDefault(each => each.Id == thread && thread != CurrentThread);
-        return new(session, frame.Place, other);
+        return new(session, frame, other);
     }
 
     JsonObject Frame(int id, StackFrame frame)
@@ -162,7 +172,14 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     JsonObject Describe(Inspector inspector, Value value, string field)
     {
         var result = new JsonObject { [field] = inspector.Describe(value), ["variablesReference"] = 0 };
-        if (value.Size > 2)
+        if (value.Type is not null && inspector.Typed.Parts(value).Any())
+        {
+            result["variablesReference"] = Reference(inspector, () => inspector.Typed.Parts(value));
+            parts.Add(containers.Count);
+            if (value.Type.Kind == TypeKind.Array)
+                result["indexedVariables"] = value.Size / value.Type.Element!.Size;
+        }
+        else if (value is { Size: > 2, Type: null })
         {
             result["indexedVariables"] = value.Size;
             result["variablesReference"] = Reference(

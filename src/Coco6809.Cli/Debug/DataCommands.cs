@@ -1,4 +1,5 @@
 using Coco6809.Debugging.Sessions;
+using Coco6809.Symbols;
 
 namespace Coco6809.Cli.Debug;
 
@@ -21,6 +22,9 @@ sealed class DataCommands(DebugSession session, Views views)
         views.Line($"{expression} = " + format switch
         {
             "" => Inspector.Describe(value),
+            "d" when value.Type is not null => $"{TypedValues.NumberOf(value)}",
+            "u" when value.Type is { IsNumber: true } => $"{value.Number & ((1L << 8 * value.Size) - 1)}",
+            "x" when value.Type is { IsNumber: true } => $"${value.Number:X8}".Remove(1, 8 - 2 * value.Size),
             "x" => value.Size == 1 ? $"${value.Number:X2}" : $"${value.Number:X4}",
             "d" when value.Size == 1 => $"{(sbyte)value.Number}",
             "d" => value is { Address: null, Register: null } ? $"{value.Number}" : $"{(short)value.Number}",
@@ -47,7 +51,8 @@ sealed class DataCommands(DebugSession session, Views views)
         string digits = string.Concat(format.TakeWhile(char.IsAsciiDigit)),
             letters = format[digits.Length..].Replace("x", "");
         var value = Inspector.Evaluate(expression);
-        bool isVariable = value.Address is not null && expression.All(Expression.IsNameCharacter);
+        bool isVariable = value is { Address: not null, Type: null or { Kind: not TypeKind.Pointer } }
+            && expression.All(Expression.IsNameCharacter);
         int address = Inspector.Reached(isVariable ? value.Address!.Value : value.Number, 0);
         int? count = digits == "" ? null : int.TryParse(digits, out int number) && number <= MostUnits
             ? number
@@ -79,13 +84,9 @@ sealed class DataCommands(DebugSession session, Views views)
         RegisterNames.Of(session.Target.Cpu.Model)
             .Select(name => new[] { name, Inspector.Describe(Inspector.Lookup("$" + name)) }));
 
-    public void Variables()
-    {
-        if (Inspector.Variables().ToList() is { Count: > 0 } variables)
-            views.Table(variables.Select(each => new[] { each.Name, Inspector.Describe(each.Value) }));
-        else
-            views.Line("No variables are known here.");
-    }
+    public void Variables() => Show([.. Inspector.Variables()]);
+
+    public void Locals() => Show([.. Inspector.Locals()]);
 
     public void Structures()
     {
@@ -108,6 +109,14 @@ sealed class DataCommands(DebugSession session, Views views)
     /// <summary>Where an <c>=</c> stands that is no part of a comparison or a character; -1 if nowhere.</summary>
     static int AssignmentSign(string text) => text.IndexOf('=') is > 0 and var at
         && text[at - 1] is not ('<' or '>' or '!' or '\'') && !text.AsSpan(at).StartsWith("==") ? at : -1;
+
+    void Show(List<(string Name, Value Value)> variables)
+    {
+        if (variables.Count > 0)
+            views.Table(variables.Select(each => new[] { each.Name, Inspector.Describe(each.Value) }));
+        else
+            views.Line("No variables are known here.");
+    }
 
     void Dump(int address, int length, int unit)
     {

@@ -112,7 +112,7 @@ sealed partial class Interpreter
     (string, Action)[] Topics(BreakpointCommands points, DataCommands data, SystemViews tables, MachineViews machine) =>
     [
         ("breakpoints", points.List), ("watchpoints", points.List), ("registers", data.Registers),
-        ("variables", data.Variables), ("locals", data.Variables), ("processes", tables.Processes),
+        ("variables", data.Variables), ("locals", data.Locals), ("processes", tables.Processes),
         ("threads", tables.Processes), ("modules", tables.Modules), ("paths", tables.Paths),
         ("memory", tables.Memory), ("history", tables.History), ("stack", () => views.Backtrace("")),
         ("mmu", machine.Mmu), ("video", machine.Video), ("interrupts", machine.Interrupts), ("cycles", machine.Cycles),

@@ -15,7 +15,6 @@ sealed class Views(DebugSession session, string program, Action<string> print)
 
     readonly List<Expression> displayed = [];
     SourceLocation? nextListed;
-    int frame;
     (int Process, string Routine, string? File) lastPlace;
 
     Inspector Inspector => session.Inspector;
@@ -30,7 +29,7 @@ sealed class Views(DebugSession session, string program, Action<string> print)
 
     public void Stop(DebugStop stop)
     {
-        (frame, nextListed) = (0, null);
+        (Inspector.Frame, nextListed) = (0, null);
         if (stop.Outcome is { } outcome)
         {
             bool isNews = stop.Reason == StopReason.Fault || outcome.Stop is null;
@@ -83,19 +82,20 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             Line($"and {stack.Count - MostFrames} more");
     }
 
-    public void Frame(string number) => MoveFrame(number == "" ? 0 : Inspector.Evaluate(number).Number - frame);
+    public void Frame(string number) => MoveFrame(number == "" ? 0 : Inspector.Evaluate(number).Number - Inspector.Frame);
 
     public void MoveFrame(int by)
     {
-        var chosen = Stack.ElementAtOrDefault(frame + by) ?? throw new DebuggerException("there is no such frame");
-        (frame, nextListed) = (frame + by, null);
+        int frame = Inspector.Frame + by;
+        var chosen = Stack.ElementAtOrDefault(frame) ?? throw new DebuggerException("there is no such frame");
+        (Inspector.Frame, nextListed) = (frame, null);
         Line($"#{frame,-2} {Describe(chosen)}");
         ShowLine(chosen);
     }
 
     public void List(string place)
     {
-        var current = session.HasEnded ? null : Stack[frame].Location;
+        var current = session.HasEnded ? null : Stack[Inspector.Frame].Location;
         var centre = place == "" ? current : Find(place, current);
         var first = (place == "" ? nextListed : null) ?? (centre is null
             ? throw new DebuggerException("there is no source here; try `disassemble`")
@@ -124,8 +124,8 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             ? $"{Inspector.NameOf(place)} at {line.Location}"
             : Inspector.NameOf(place);
 
-    static string Describe(StackFrame frame) =>
-        frame.Location is { } location ? $"{frame.Name} at {location}"
+    string Describe(StackFrame frame) =>
+        frame.Location is { } location ? $"{Inspector.Title(frame)} at {location}"
         : frame.Name == frame.Place.ToString() ? frame.Name
         : $"{frame.Name} ({frame.Place})";
 

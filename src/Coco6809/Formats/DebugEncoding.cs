@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using Coco6809.Symbols;
 using Coco6809.Text;
+using static Coco6809.Formats.DebugJson;
 
 namespace Coco6809.Formats;
 
@@ -10,10 +11,12 @@ namespace Coco6809.Formats;
 static class DebugEncoding
 {
     const string Format = "coco6809-debug";
-    const int Version = 1;
+
+    /// <summary>A file with no compiled code is written as the first, which every release reads.</summary>
+    const int FirstVersion = 1, Version = 2;
 
     // Somewhat more than the assembler can write.
-    const int DeepestSource = 5000, LongestSourceName = 1 << 15, LargestSize = 32 << 20;
+    const int DeepestSource = 5000, LongestSourceName = 1 << 15;
 
     static readonly string[] Spaces = ["image", "data", "constant"];
     static readonly string[] Kinds = ["instruction", "data", "reserved"];
@@ -25,7 +28,8 @@ static class DebugEncoding
         {
             json.WriteStartObject();
             json.WriteString("format", Format);
-            json.WriteNumber("version", Version);
+            bool isCompiled = units.Any(unit => unit.Debug.Sections.Any(section => section.Unit is not null));
+            json.WriteNumber("version", isCompiled ? Version : FirstVersion);
             WriteObjects(json, "units", units, unit => WriteUnit(json, unit));
             json.WriteEndObject();
         }
@@ -40,10 +44,10 @@ static class DebugEncoding
         {
             using var document = JsonDocument.Parse(bytes);
             var root = document.RootElement;
-            if (Text(root, "format") != Format)
+            if (TextOf(root, "format") != Format)
                 throw new FormatException();
-            if (Number(root, "version") is not Version and var version)
-                throw new InvalidDataException($"it has version {version}, and this program reads {Version}");
+            if (Number(root, "version") is (< FirstVersion or > Version) and var version)
+                throw new InvalidDataException($"it has version {version}, and this program reads up to {Version}");
             return ReadObjects(root, "units", ReadUnit);
         }
         catch (Exception failure) when (failure is JsonException or KeyNotFoundException or InvalidOperationException
@@ -55,7 +59,7 @@ static class DebugEncoding
 
     static void WriteUnit(Utf8JsonWriter json, DebugUnit unit)
     {
-        var places = new PlaceTable();
+        var (places, scopes) = (new PlaceTable(), new DebugScopeEncoding());
         json.WriteNumber("length", unit.Of.Length);
         json.WriteString("hash", unit.Of.Hash.ToString("x16"));
         WriteObjects(json, "sections", unit.Debug.Sections, section =>
@@ -67,7 +71,9 @@ static class DebugEncoding
             json.WriteNumber("module", section.Module);
             WriteObjects(json, "lines", section.Lines, line => WriteLine(json, line, places));
             WriteObjects(json, "symbols", section.Symbols, symbol => WriteSymbol(json, symbol));
+            scopes.Write(json, section);
         });
+        scopes.WriteTypes(json);
         HashSet<string> hashed = [];
         WriteObjects(json, "sources", places.Sources, source =>
         {
@@ -89,8 +95,8 @@ static class DebugEncoding
         foreach (var source in unit.GetProperty("sources").EnumerateArray())
         {
             var parent = Has(source, "source") ? ReadPlace(source, sources) : null;
-            string file = Text(source, "file");
-            string? macro = Has(source, "macro") ? Text(source, "macro") : null;
+            string file = TextOf(source, "file");
+            string? macro = Has(source, "macro") ? TextOf(source, "macro") : null;
             depths.Add(parent is null ? 0 : depths[Number(source, "source")] + 1);
             if (depths[^1] > DeepestSource || file.Length > LongestSourceName || macro?.Length > LongestSourceName)
                 throw new FormatException();
@@ -98,18 +104,19 @@ static class DebugEncoding
             if (Has(source, "hash"))
                 hashes[file] = Hash(source);
         }
-        var sections = ReadObjects(unit, "sections", section => new DebugSection(
-            Text(section, "name"),
+        var scopes = DebugScopeEncoding.ReadTypes(unit);
+        var sections = ReadObjects(unit, "sections", section => scopes.Read(section, new(
+            TextOf(section, "name"),
             (AddressSpace)Choice(section, "space", Spaces),
             Number(section, "address"),
             Count(section, "size"),
             ReadObjects(section, "lines", line => ReadLine(line, sources)),
             ReadObjects(section, "symbols", ReadSymbol),
-            Count(section, "module")));
+            Count(section, "module"))));
         return new(new(Number(unit, "length"), Hash(unit)), new(sections) { SourceHashes = hashes });
     }
 
-    static ulong Hash(JsonElement owner) => ulong.Parse(Text(owner, "hash"), NumberStyles.AllowHexSpecifier);
+    static ulong Hash(JsonElement owner) => ulong.Parse(TextOf(owner, "hash"), NumberStyles.AllowHexSpecifier);
 
     static void WriteLine(Utf8JsonWriter json, DebugLine line, PlaceTable places)
     {
@@ -135,10 +142,10 @@ static class DebugEncoding
         Has(line, "symbol") ? ReadOperand(line) : null);
 
     static DebugOperand ReadOperand(JsonElement line) => new(
-        Text(line, "symbol"),
+        TextOf(line, "symbol"),
         (AddressSpace)Choice(line, "space", Spaces),
         Number(line, "value"),
-        Has(line, "section") ? Text(line, "section") : null,
+        Has(line, "section") ? TextOf(line, "section") : null,
         Flag(line, "external"));
 
     static void WriteSymbol(Utf8JsonWriter json, DebugSymbol symbol)
@@ -151,7 +158,7 @@ static class DebugEncoding
     }
 
     static DebugSymbol ReadSymbol(JsonElement symbol) => new(
-        Text(symbol, "name"),
+        TextOf(symbol, "name"),
         Number(symbol, "offset"),
         Count(symbol, "size"),
         Flag(symbol, "local"),
@@ -165,42 +172,6 @@ static class DebugEncoding
 
     static SourceLocation ReadPlace(JsonElement owner, List<SourceLocation> sources) =>
         sources[Number(owner, "source")] with { Line = Count(owner, "line") };
-
-    static void WriteObjects<T>(Utf8JsonWriter json, string name, IReadOnlyList<T> items, Action<T> writeFields)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            writeFields(item);
-            json.WriteEndObject();
-        }
-        json.WriteEndArray();
-    }
-
-    static List<T> ReadObjects<T>(JsonElement owner, string name, Func<JsonElement, T> read) =>
-        [.. owner.GetProperty(name).EnumerateArray().Select(read)];
-
-    static void WriteFlag(Utf8JsonWriter json, string name, bool value)
-    {
-        if (value)
-            json.WriteBoolean(name, true);
-    }
-
-    static bool Has(JsonElement owner, string name) => owner.TryGetProperty(name, out _);
-
-    static bool Flag(JsonElement owner, string name) => owner.TryGetProperty(name, out var flag) && flag.GetBoolean();
-
-    static int Number(JsonElement owner, string name) => owner.GetProperty(name).GetInt32();
-
-    static int Count(JsonElement owner, string name) =>
-        Number(owner, name) is >= 0 and <= LargestSize and var count ? count : throw new FormatException();
-
-    static string Text(JsonElement owner, string name) =>
-        owner.GetProperty(name).GetString() ?? throw new FormatException();
-
-    static int Choice(JsonElement owner, string name, string[] choices) =>
-        Array.IndexOf(choices, Text(owner, name)) is >= 0 and var index ? index : throw new FormatException();
 
     /// <summary>Numbers each reading of a file or macro, after the one that led to it.</summary>
     sealed class PlaceTable

@@ -113,12 +113,18 @@ static class ProgramBuilder
         }
         List<LinkInput> parts = [];
         List<string> files = [.. request.Inputs];
+        var compiler = new CBuilder(request, diagnostics);
         foreach (string path in request.Inputs)
         {
             byte[] bytes = request.Unsaved?.Find(path) ?? InputFile.Read(path);
             if (ObjectReader.IsObject(bytes) || Archive.IsArchive(bytes))
             {
                 if (LinkInput.Load(path, diagnostics) is { } input)
+                    parts.Add(input);
+            }
+            else if (CBuilder.IsC(path))
+            {
+                if (compiler.Compile(path, files) is { } input)
                     parts.Add(input);
             }
             else if (!IsSource(path, bytes))
@@ -144,7 +150,7 @@ static class ProgramBuilder
                 diagnostics.Error(new(path, 0), "this was read as a source, and does not assemble", DataHint);
             }
         }
-        return diagnostics.HasErrors ? null : Link(request, parts, files, diagnostics);
+        return diagnostics.HasErrors ? null : Link(request, parts, files, compiler, diagnostics);
     }
 
     /// <summary>
@@ -225,7 +231,8 @@ static class ProgramBuilder
         return diagnostics.HasErrors ? null : module;
     }
 
-    static BuiltProgram? Link(BuildRequest request, List<LinkInput> parts, List<string> files, Diagnostics diagnostics)
+    static BuiltProgram? Link(
+        BuildRequest request, List<LinkInput> parts, List<string> files, CBuilder compiler, Diagnostics diagnostics)
     {
         request.Sought?.UnionWith(
             request.Libraries.SelectMany(spec => LinkInput.PlacesOfLibrary(spec, request.LibraryFolders)));
@@ -248,6 +255,7 @@ static class ProgramBuilder
             OutputName = ModuleName(request.Inputs[0]),
             Unsaved = request.Unsaved,
         };
+        link = compiler.WithRuntime(link);
         files.AddRange(libraries.Select(library => library.Path).Append(request.Script).OfType<string>());
         return !diagnostics.HasErrors && Linking.Link(link, diagnostics) is { } result && !diagnostics.HasErrors
             ? BinaryInputs.For(target, new(request.Inputs[0], result.Bytes, result.Debug, files), diagnostics)

@@ -50,7 +50,16 @@ sealed record DebugSection(
     int Size,
     IReadOnlyList<DebugLine> Lines,
     IReadOnlyList<DebugSymbol> Symbols,
-    int Module = 0);
+    int Module = 0)
+{
+    /// <summary>The file that was compiled to make it; null for assembly.</summary>
+    public string? Unit { get; init; }
+
+    public IReadOnlyList<DebugFunction> Functions { get; init; } = [];
+
+    /// <summary>Those of a compiled unit that are stored in this section.</summary>
+    public IReadOnlyList<DebugVariable> Variables { get; init; } = [];
+}
 
 enum LineKind
 {

@@ -26,6 +26,8 @@ sealed class ImageSymbols(CodeImage image, IReadOnlyList<DebugSection> sections)
 
     public ILookup<string, PlacedSymbol> ByName => field ??= Symbols.ToLookup(each => each.Symbol.Name);
 
+    public bool IsCompiled { get; } = sections.Any(section => section.Unit is not null);
+
     /// <summary>For each offset, 1 more than the index of its line; 0 for none.</summary>
     int[] LineNumbers => field ??= NumberLines();
 

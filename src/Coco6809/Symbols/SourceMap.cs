@@ -59,7 +59,13 @@ sealed class SourceMap
             ? (label.Symbol.Name, place.Offset - label.Value)
             : null;
 
-    /// <summary>The same for an offset in the image's data. A fixed image's variables may lie far apart.</summary>
+    /// <summary>The compiled function that a place is in, if it is in one.</summary>
+    public (DebugSection Section, DebugFunction Function)? FunctionAt(CodePlace place) =>
+        Sections(place.Image).SelectMany(section => section.Functions
+            .Where(function => (uint)(place.Offset - section.Address - function.Offset) < function.Size)
+            .Select(function => ((DebugSection, DebugFunction)?)(section, function))).FirstOrDefault();
+
+    /// <summary>The label of an offset in the image's data. A fixed image's variables may lie far apart.</summary>
     public (string Name, int Distance)? VariableAt(CodeImage? image, int offset) =>
         Of(image)?.Nearest(AddressSpace.Data, offset) is { } variable
         && (!image!.IsFixed || offset < variable.Value + Math.Max(variable.Symbol.Size, 1))

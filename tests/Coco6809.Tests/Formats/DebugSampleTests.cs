@@ -55,7 +55,7 @@ public class DebugSampleTests
         Describe(Sample("program")));
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":2", "it has version 2, and this program reads 1")]
+    [InlineData("\"version\":1", "\"version\":3", "it has version 3, and this program reads up to 2")]
     [InlineData("\"size\":2", "\"size\":-2", "damaged")]
     [InlineData("\"offset\":2", "\"offset\":-2", "damaged")]
     [InlineData("\"length\":2,", "\"length\":2000000000,", "damaged")]

@@ -95,7 +95,7 @@ readonly struct Faults(CheckedThread thread)
         var area = thread.Stacks.Current;
         bool isData = thread.IsData(address);
         if (isData && !isVariable && address >= Math.Max(area.Low, area.Floor) && address < area.Top)
-            return $"the stack at ${address:X4}";
+            return LocalAt(address) ?? $"the stack at ${address:X4}";
         return (isData ? thread.VariableAt(address) : thread.Sources.LabelAt(thread.Locate(address))) switch
         {
             (var name, 0) => $"`{name}`",
@@ -103,5 +103,22 @@ readonly struct Faults(CheckedThread thread)
             _ when isData && thread.Target.Os is not null => $"the data at offset ${address - thread.DataStart:X4}",
             _ => $"{thread.Locate(address)}",
         };
+    }
+
+    /// <summary>The variable at that address in the frame of a compiled function that is under way.</summary>
+    string? LocalAt(int address)
+    {
+        var place = thread.Locate(thread.Here);
+        foreach (var frame in thread.Calls.Callers(thread.Cpu.S))
+        {
+            int offset = address - DebugFunction.FrameBase(frame.Slot), line = thread.Sources.LineAt(place)?.Location.Line ?? 0;
+            foreach (var variable in thread.Sources.FunctionAt(place)?.Function.Variables ?? [])
+            {
+                if (offset - variable.Offset is >= 0 and var distance && distance < variable.Type.Size && variable.IsInScope(line))
+                    return distance == 0 || variable.Type.IsNumber ? $"`{variable.Name}`" : $"`{variable.Name}`+{distance}";
+            }
+            place = frame.Place;
+        }
+        return null;
     }
 }

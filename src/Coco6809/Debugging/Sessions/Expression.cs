@@ -1,4 +1,5 @@
 using System.Globalization;
+using Coco6809.Symbols;
 
 namespace Coco6809.Debugging.Sessions;
 
@@ -6,12 +7,19 @@ namespace Coco6809.Debugging.Sessions;
 /// <param name="Size">In bytes: 1 or 2 for a number, more for an array, whose number is its address.</param>
 /// <param name="Address">Where it is, if it is in memory.</param>
 /// <param name="Register">The register or flag that it is, if it is one.</param>
-readonly record struct Value(int Number, int Size = 2, int? Address = null, string? Register = null);
+readonly record struct Value(int Number, int Size = 2, int? Address = null, string? Register = null)
+{
+    /// <summary>Null unless it comes from a variable of C's.</summary>
+    public DataType? Type { get; init; }
 
+    /// <summary>It is a variable whose place is not known.</summary>
+    public bool IsUnknown { get; init; }
+}
 
 /// <summary>
 /// C's operators over registers, flags, symbols and the assembler's numbers. <c>*e</c> is the byte at an address,
-/// <c>[e]</c> the word, <c>name[i]</c> a byte of an array and <c>&amp;name</c> a variable's address.
+/// <c>[e]</c> the word, <c>name[i]</c> a byte of an array and <c>&amp;name</c> a variable's address. On a value
+/// that has a type, these and <c>.</c> and <c>-&gt;</c> mean what they do in C.
 /// </summary>
 sealed class Expression
 {
@@ -101,22 +109,36 @@ sealed class Expression
         return term switch
         {
             Term.Constant constant => new(constant.Number, constant.Size),
+            Term.Name(var text) when text.Split('.', 2) is [var name, var path]
+                && scope.CompiledVariable(name) is { } record => Members(record, path, scope),
+            Term.Member member => Members(Evaluate(member.Record, scope), member.Path, scope),
+            Term.Binary("+" or "-", var left, var right) sum =>
+                Sum(Evaluate(left, scope), sum.Operation, Evaluate(right, scope), scope),
             Term.Name name => scope.Lookup(name.Text),
             Term.Binary("||", var left, var right) => new(Number(left) != 0 || Number(right) != 0 ? 1 : 0),
             Term.Binary("&&", var left, var right) => new(Number(left) != 0 && Number(right) != 0 ? 1 : 0),
             Term.Binary(var operation, var left, var right) => new((int)Apply(operation, Number(left), Number(right))),
             Term.Unary unary => Apply(unary.Sign, Evaluate(unary.Operand, scope), scope),
-            Term.Element element when Evaluate(element.Array, scope) is var start =>
-                scope.Memory((start.Address ?? start.Number) + Number(element.Index), 1),
+            Term.Element element when Evaluate(element.Array, scope) is var start => start.Type is not null
+                ? scope.Typed.Element(start, Number(element.Index))
+                : scope.Memory((start.Address ?? start.Number) + Number(element.Index), 1),
             _ => scope.Memory(Number(((Term.Word)term).Address), 2),
         };
     }
+
+    static Value Sum(Value left, string sign, Value right, Inspector scope) =>
+        scope.Typed.Offset(left, sign, right) ?? new((int)Apply(sign, left.Number, right.Number));
+
+    static Value Members(Value record, string path, Inspector scope) =>
+        path.Split('.').Aggregate(record, scope.Typed.Member);
 
     static Value Apply(char sign, Value value, Inspector scope) => sign switch
     {
         '-' => new(-value.Number),
         '~' => new(~value.Number & (value.Size == 1 ? 0xFF : 0xFFFF), Math.Min(value.Size, 2)),
         '!' => new(value.Number == 0 ? 1 : 0),
+        '*' when value.Type?.Element is not null => scope.Typed.Element(value, 0),
+        '&' when value.Type is not null => TypedValues.AddressOf(value),
         '*' => scope.Memory(value.Number, 1),
         '&' => new(value.Address ?? (value.Register is null
             ? value.Number
@@ -146,12 +168,31 @@ sealed class Expression
             throw new DebuggerException($"an expression may nest {DeepestNesting} deep at most");
         var result = Next is '-' or '~' or '!' or '*' or '&' or '#'
             ? new Term.Unary(Text[at++], Unary())
-            : Indexed(Primary());
+            : Suffixed(Primary());
         depth--;
         return result;
     }
 
-    Term Indexed(Term array) => Next == '[' ? new Term.Element(array, Enclosed(']')) : array;
+    Term Suffixed(Term whole)
+    {
+        if (Next == '[')
+            return Suffixed(new Term.Element(whole, Enclosed(']')));
+        bool isArrow = Text.AsSpan(at).StartsWith("->");
+        if (!isArrow && Next != '.')
+            return whole;
+        at += isArrow ? 2 : 1;
+        return Suffixed(new Term.Member(isArrow ? new Term.Unary('*', whole) : whole, Word("a member's name")));
+    }
+
+    string Word(string wanted)
+    {
+        char first = Next;
+        int start = at;
+        at += first == '%' ? 1 : 0;
+        while (at < Text.Length && IsNameCharacter(Text[at]))
+            at++;
+        return at > start ? Text[start..at] : throw Unexpected(wanted);
+    }
 
     Term Primary()
     {
@@ -165,11 +206,7 @@ sealed class Expression
             at += at + 2 < Text.Length && Text[at + 2] == '\'' ? 3 : 2;
             return new Term.Constant(character, 1);
         }
-        int start = at;
-        at += Next == '%' ? 1 : 0;
-        while (at < Text.Length && IsNameCharacter(Text[at]))
-            at++;
-        string word = at > start ? Text[start..at] : throw Unexpected("a number or a name");
+        string word = Word("a number or a name");
         // gdb spells registers with a dollar, so in lower case these few are not hex.
         if (word is not ("$a" or "$b" or "$d" or "$e" or "$f" or "$cc") && ParseNumber(word) is { } number)
             return new Term.Constant(number);

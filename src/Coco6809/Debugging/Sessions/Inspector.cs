@@ -13,6 +13,9 @@ sealed record StackFrame(string Name, CodePlace Place, SourceLocation? Location)
 {
     /// <summary>How the frame before it began.</summary>
     public FrameKind LeftBy { get; init; }
+
+    /// <summary>Where its return address is, if it was called.</summary>
+    public int? ReturnSlot { get; init; }
 }
 
 /// <summary>
@@ -20,15 +23,36 @@ sealed record StackFrame(string Name, CodePlace Place, SourceLocation? Location)
 /// </summary>
 /// <param name="frame">Whose names come first, if not the current instruction's.</param>
 /// <param name="waiting">Whose registers and memory are seen, if not the running process's.</param>
-sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInfo? waiting = null)
+sealed class Inspector(DebugSession session, StackFrame? frame = null, ProcessInfo? waiting = null)
 {
+    (long Cycle, int Number) chosenFrame;
+
     public bool SeesRunningProcess => waiting is null;
+
+    /// <summary>The frame whose variables are seen. It is the innermost again once the program has moved.</summary>
+    public int Frame
+    {
+        get => chosenFrame.Cycle == Target.Cpu.Cycles ? chosenFrame.Number : 0;
+        set => chosenFrame = (Target.Cpu.Cycles, value);
+    }
+
+    /// <summary>The chosen frame is a compiled function's.</summary>
+    public bool IsInFunction => CompiledFrame is { } chosen && Sources.FunctionAt(chosen.Place) is not null;
+
+    public TypedValues Typed => new(this);
+
+    Scopes Scopes => new(this, Sources, DataStart);
+
+    /// <summary>The chosen frame, if it is in a program that has compiled code.</summary>
+    StackFrame? CompiledFrame => (Frame > 0 || Sources.Of(Here.Image)?.IsCompiled == true)
+        && (frame ?? Stack(Target.Thread).ElementAtOrDefault(Frame)) is { } chosen
+        && Sources.Of(chosen.Place.Image)?.IsCompiled == true ? chosen : null;
 
     Target Target => session.Target;
 
     SourceMap Sources => session.Sources;
 
-    CodePlace Here => frame ?? session.Here;
+    CodePlace Here => frame?.Place ?? session.Here;
 
     IEnumerable<MappedImage> AllMapped => waiting?.Modules ?? Target.Mapped();
 
@@ -69,6 +93,8 @@ sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInf
         if (name is "$cycles" or "$lap")
             return new(
                 (int)Math.Clamp(name == "$lap" ? session.LapCycles : session.Cycles, int.MinValue, int.MaxValue));
+        if (CompiledVariable(name) is { } variable)
+            return variable;
         StringComparison[] comparisons = [StringComparison.Ordinal, StringComparison.OrdinalIgnoreCase];
         foreach (var comparison in name[0] == '$' ? [] : comparisons)
         {
@@ -91,6 +117,26 @@ sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInf
 
     public Value? Register(string name) =>
         RegisterNames.Read(name, waiting?.Registers ?? Target.Cpu.Registers, Target.Cpu.Model);
+
+    /// <exception cref="DebuggerException">There is such a variable, but its place is not known.</exception>
+    public Value? CompiledVariable(string name) =>
+        CompiledFrame is { } frame && Scopes.Locals(frame).Concat(Scopes.Globals(frame))
+            .FirstOrDefault(each => each.Variable.Name == name) is (not null, var value)
+            ? value.IsUnknown ? throw new DebuggerException($"the compiler does not say where this `{name}` is") : value
+            : null;
+
+    /// <summary>Those of the chosen frame, if it is a compiled function's; otherwise all the variables.</summary>
+    public IEnumerable<(string Name, Value Value)> Locals() =>
+        IsInFunction ? Scopes.Locals(CompiledFrame!).Select(each => (each.Variable.Name, each.Value)) : Variables();
+
+    /// <summary>The frame's name, and for a compiled function its arguments.</summary>
+    public string Title(StackFrame frame)
+    {
+        if (Sources.FunctionAt(frame.Place) is null)
+            return frame.Name;
+        var arguments = Scopes.Locals(frame).Where(each => each.Variable.IsParameter);
+        return $"{frame.Name} ({string.Join(", ", arguments.Select(each => $"{each.Variable.Name}={Describe(each.Value)}"))})";
+    }
 
     public Value Memory(int address, int size)
     {
@@ -141,14 +187,14 @@ sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInf
     {
         RequireRunningProcess();
         int bits = target.Size * 8;
-        if (target is { Register: null, Address: null } or { Size: > 2 })
+        if (target is { Register: null, Address: null } or { Size: > 2, Type: null } or { Type.IsNumber: false })
             throw new DebuggerException("only a register, a flag, or a byte or word of memory can be set");
-        if (number < -(1 << (bits - 1)) || number >= 1 << bits)
+        if (number < -(1L << (bits - 1)) || number >= 1L << bits)
             throw new DebuggerException($"{number} does not fit in {bits} bits");
         if (target.Register is { } name)
             session.Edit(() => Target.Cpu.Registers = RegisterNames.With(Target.Cpu.Registers, name, number));
         else
-            Write(target.Address!.Value, target.Size == 1 ? [(byte)number] : [(byte)(number >> 8), (byte)number]);
+            Write(target.Address!.Value, [.. Enumerable.Range(1, target.Size).Select(at => (byte)(number >> (bits - 8 * at)))]);
     }
 
     /// <summary>
@@ -173,14 +219,15 @@ sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInf
     }
 
     /// <summary>Those of the running module, in the order of the data area.</summary>
-    public IEnumerable<(string Name, Value Value)> Variables() =>
-        from mapped in Mapped.Take(1)
-        let start = DataStart
-        from each in Sources.Symbols(mapped.Image)
-        where StructureOf(each.Symbol.Name) is null && (!Target.IsInSystem || IsUsed(mapped.Image, each.Symbol.Name))
-        where each.Symbol.Size > 0 && (each.Section.Space == AddressSpace.Data || IsFixedVariable(mapped.Image, each))
-        orderby each.Value
-        select (each.Symbol.Name, Memory(start + each.Value, each.Symbol.Size));
+    public IEnumerable<(string Name, Value Value)> Variables() => CompiledFrame is { } frame
+        ? Scopes.Globals(frame).Select(each => (each.Variable.Name, each.Value))
+        : from mapped in Mapped.Take(1)
+          let start = DataStart
+          from each in Sources.Symbols(mapped.Image)
+          where StructureOf(each.Symbol.Name) is null && (!Target.IsInSystem || IsUsed(mapped.Image, each.Symbol.Name))
+          where each.Symbol.Size > 0 && (each.Section.Space == AddressSpace.Data || IsFixedVariable(mapped.Image, each))
+          orderby each.Value
+          select (each.Symbol.Name, Memory(start + each.Value, each.Symbol.Size));
 
     public IEnumerable<string> SymbolNames() =>
         Sources.Images.SelectMany(Sources.Symbols).Select(each => each.Symbol.Name).Distinct();
@@ -212,7 +259,11 @@ sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInf
             return [];
         }
         foreach (var frame in calls.Callers(stack))
+        {
+            if (frame.Kind == FrameKind.Call)
+                frames[^1] = frames[^1] with { ReturnSlot = frame.Slot };
             frames.AddRange(Frames(frame.Place).Select(each => each with { LeftBy = frame.Kind }));
+        }
         return thread > Target.SystemThread ? [.. frames, .. Stack(thread - Target.SystemThread)] : frames;
     }
 
@@ -258,6 +309,8 @@ sealed class Inspector(DebugSession session, CodePlace? frame = null, ProcessInf
     public string Describe(Value value)
     {
         const int MostShown = 16;
+        if (value.Type is not null)
+            return Typed.Describe(value);
         if (value.Register is ['c', 'c', '.', _])
             return $"{value.Number}";
         if (value.Size > 2)

@@ -14,6 +14,9 @@ abstract record Term
     /// <summary><c>name[i]</c></summary>
     public sealed record Element(Term Array, Term Index) : Term;
 
+    /// <summary><c>record.name</c>, where the path may have more dots.</summary>
+    public sealed record Member(Term Record, string Path) : Term;
+
     /// <summary><c>[address]</c></summary>
     public sealed record Word(Term Address) : Term;
 }

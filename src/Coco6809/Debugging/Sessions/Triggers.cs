@@ -20,6 +20,8 @@ static class Triggers
         {
             string file = text.Contains(':') ? text[..text.LastIndexOf(':')]
                 : session.Inspector.Stack(session.Target.Thread).FirstOrDefault()?.Location?.File
+                ?? session.Sources.Sections(session.Here.Image)
+                    .FirstOrDefault(section => section.Functions.Any(each => each.Name == "main"))?.Unit
                 ?? throw new DebuggerException("there is no current file; write FILE:LINE");
             return Line(file, line, session.Sources);
         }

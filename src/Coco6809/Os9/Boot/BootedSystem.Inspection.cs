@@ -31,7 +31,7 @@ sealed partial class BootedSystem
     /// <summary>The first process counts as the kernel, since it runs only the host's code.</summary>
     protected override int FindThread() => kernel.CurrentProcess is > 0 and var process && process != first?.Id
         ? process
-        : SystemThread + (kernel.IsIdle ? 0 : kernel.Byte(kernel.Running));
+        : SystemThread + kernel.Served;
 
     public override IReadOnlyList<ProcessInfo> Processes() => kernel.Processes();
 

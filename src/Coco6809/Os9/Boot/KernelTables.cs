@@ -31,6 +31,12 @@ sealed partial class KernelTables(Computer computer, int level)
     /// <summary>Level 2 has a process of its own to run when no other can.</summary>
     public bool IsIdle => Running == (level == 1 ? 0 : SystemProcess);
 
+    /// <summary>
+    /// The process that the system is working for; 0 for none. Level 2 counts its own process as running while it links
+    /// a device's modules for another, but stays on that one's stack.
+    /// </summary>
+    public int Served => !IsIdle ? Byte(Running) : level == 1 ? 0 : OwnerOfStack();
+
     /// <summary>The process whose own code the CPU is running; 0 in the kernel or a driver.</summary>
     public int CurrentProcess => (level == 1 ? IsInLevel1Process() : IsInLevel2Process()) ? Byte(Running) : 0;
 
@@ -121,6 +127,13 @@ sealed partial class KernelTables(Computer computer, int level)
         return IsInPrimaryModule() || (pc < Word(BootFileStart)
             && ((computer.Cpu.Cc & ConditionCodes.IrqMask) == 0
                 || !(Locate(0, pc).Module?.Type >= ModuleType.System)));
+    }
+
+    /// <summary>At Level 2 a process's system stack is the second page of its descriptor, which D.PrcDBT lists.</summary>
+    int OwnerOfStack()
+    {
+        int page = ((computer.Cpu.S - 1) >> 8) - 1, id = page > 0 ? Byte(page << 8) : 0;
+        return id > 0 && page << 8 != SystemProcess && Byte(Word(0x48) + id) == page ? id : 0;
     }
 
     bool IsInPrimaryModule() =>
