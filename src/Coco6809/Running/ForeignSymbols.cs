@@ -64,6 +64,9 @@ static class ForeignSymbols
             string? label = source is [not (' ' or '\t' or '*' or ';'), ..] ? words[0].TrimEnd(':') : null;
             string operation = words.ElementAtOrDefault(label is null ? 0 : 1)?.ToLowerInvariant() ?? "";
             bool isVariable = line[4] == '.' || (module.IsFixed && operation is ['r', 'm', _]);
+            // Outside a module, `rmb` only numbers definitions, such as the system's calls.
+            if (!isVariable && operation is ['r', 'm', _])
+                continue;
             byte[] bytes = isVariable ? [] : ListedBytes(text, index);
             if (module.IsFixed && bytes.Length > 0 && address < MemoryMap.IoPage && !taken.Add(address))
             {

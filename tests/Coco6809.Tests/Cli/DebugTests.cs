@@ -95,6 +95,18 @@ public sealed class DebugTests : IDisposable
     }
 
     [Fact]
+    public void A_definition_in_a_listing_names_no_code()
+    {
+        scratch.Write("a.asm", " org 15\nCall rmb 1\n mod size,name,$11,$81,start,256\nname fcs /a/\nstart nop\n nop\n"
+            + " clrb\n os9 6\n emod\nsize equ *\n");
+        scratch.Coco("asm", "--format=os9", "--list=a.lst", "-o", "a", "a.asm");
+
+        var result = scratch.Run(Scratch.Program, ["debug", "a", "--symbols", "a.lst"], "si 2\nbt\n");
+
+        Assert.Contains("#0  start at a.lst:8", result.Output);
+    }
+
+    [Fact]
     public void A_map_names_routines_and_variables()
     {
         scratch.Write("a.asm", " section bss\n rmb 200\nlevel rmb 1\n endsection\n section code\n export __start\n"
