@@ -82,7 +82,8 @@ sealed class Views(DebugSession session, string program, Action<string> print)
             Line($"and {stack.Count - MostFrames} more");
     }
 
-    public void Frame(string number) => MoveFrame(number == "" ? 0 : Inspector.Evaluate(number).Number - Inspector.Frame);
+    public void Frame(string number) =>
+        MoveFrame(number == "" ? 0 : Inspector.Evaluate(number).Number - Inspector.Frame);
 
     public void MoveFrame(int by)
     {

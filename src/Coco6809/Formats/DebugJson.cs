@@ -32,7 +32,8 @@ static class DebugJson
 
     public static bool Has(JsonElement owner, string name) => owner.TryGetProperty(name, out _);
 
-    public static bool Flag(JsonElement owner, string name) => owner.TryGetProperty(name, out var flag) && flag.GetBoolean();
+    public static bool Flag(JsonElement owner, string name) =>
+        owner.TryGetProperty(name, out var flag) && flag.GetBoolean();
 
     public static int Number(JsonElement owner, string name) => owner.GetProperty(name).GetInt32();
 

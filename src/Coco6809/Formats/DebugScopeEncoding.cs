@@ -23,7 +23,9 @@ sealed class DebugScopeEncoding
         {
             type.Element = type.Kind is TypeKind.Pointer or TypeKind.Array ? read.TypeOf(stored) : null;
             type.Members.AddRange(ReadObjects(stored, "members", member => new TypeMember(
-                TextOf(member, "name"), Number(member, "number"), type.Kind == TypeKind.Record ? read.TypeOf(member) : null)));
+                TextOf(member, "name"), Number(member, "number"), type.Kind == TypeKind.Record
+                    ? read.TypeOf(member)
+                    : null)));
             if (type.Size > 0xFFFF || (type.IsNumber && type.Size is not (1 or 2 or 4)))
                 throw new FormatException();
         }
@@ -76,7 +78,9 @@ sealed class DebugScopeEncoding
     DataType TypeOf(JsonElement owner) => types[Number(owner, "type")];
 
     List<DebugVariable> ReadVariables(JsonElement owner) => ReadObjects(owner, "variables", variable =>
-        new DebugVariable(TextOf(variable, "name"), TypeOf(variable), Has(variable, "offset") ? Number(variable, "offset") : null)
+        new DebugVariable(TextOf(variable, "name"), TypeOf(variable), Has(variable, "offset")
+            ? Number(variable, "offset")
+            : null)
         {
             Function = Has(variable, "function") ? TextOf(variable, "function") : null,
             FirstLine = Has(variable, "first") ? Number(variable, "first") : 0,

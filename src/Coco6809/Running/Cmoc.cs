@@ -43,7 +43,8 @@ sealed class Cmoc(IReadOnlyList<string> flags, Diagnostics diagnostics, Cancella
         {
             diagnostics.Error(
                 new(path, 0),
-                $"C needs the CMOC compiler, and `{Program}` cannot be run: {new Win32Exception(failure.NativeErrorCode).Message}",
+                $"C needs the CMOC compiler, and `{Program}` cannot be run: "
+                + $"{new Win32Exception(failure.NativeErrorCode).Message}",
                 "install CMOC, and put `cmoc` on the path or name it in the CMOC environment variable");
         }
         catch (TimeoutException)
@@ -61,7 +62,9 @@ sealed class Cmoc(IReadOnlyList<string> flags, Diagnostics diagnostics, Cancella
         return null;
     }
 
-    /// <summary>CMOC hands its input's name to a shell unquoted, so any but a plain one is reached by an include.</summary>
+    /// <summary>
+    /// CMOC hands its input's name to a shell unquoted, so any but a plain one is reached by an include.
+    /// </summary>
     static string PlainlyNamed(string path, string folder)
     {
         if (path[0] != '-' && path.EndsWith(".c", StringComparison.Ordinal)
@@ -90,7 +93,8 @@ sealed class Cmoc(IReadOnlyList<string> flags, Diagnostics diagnostics, Cancella
             if (diagnostics.ErrorCount == errorsBefore)
             {
                 diagnostics.Error(
-                    new(path, 0), $"`{Program}` made no assembly, and ended with status {status}", said.FirstOrDefault());
+                    new(path, 0), $"`{Program}` made no assembly, and ended with status {status}",
+                        said.FirstOrDefault());
             }
             return null;
         }
@@ -100,7 +104,8 @@ sealed class Cmoc(IReadOnlyList<string> flags, Diagnostics diagnostics, Cancella
             diagnostics.Error(new(path, 0), $"`{Program} --help` does not say where CMOC's libraries are");
         return libraries is null
             ? null
-            : new(InputFile.Read(assembly), SourceText.Lines(preprocessing.Wait(Patience, cancellation).Output), libraries);
+            : new(InputFile.Read(assembly), SourceText.Lines(preprocessing.Wait(Patience, cancellation).Output),
+                libraries);
     }
 
     /// <summary>Reports a message of CMOC's or of its preprocessor's, such as <c>f.c:3: error: ...</c>.</summary>

@@ -32,6 +32,7 @@ sealed class Formula(string text)
         Term.Binary binary => NamesIn(binary.Left).Concat(NamesIn(binary.Right)),
         Term.Element element => NamesIn(element.Array).Concat(NamesIn(element.Index)),
         Term.Word word => NamesIn(word.Address),
+        Term.Member => throw new DebuggerException("a formula cannot name a member of a struct"),
         _ => [],
     };
 

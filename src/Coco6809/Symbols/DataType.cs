@@ -17,7 +17,9 @@ enum TypeKind
 /// <summary>A member of a record, at its offset; or a name of an enum, with its value and no type.</summary>
 sealed record TypeMember(string Name, int Number, DataType? Type = null);
 
-/// <summary>A type of a compiled language. It is filled in after it is made, since a record may lead to itself.</summary>
+/// <summary>
+/// A type of a compiled language. It is filled in after it is made, since a record may lead to itself.
+/// </summary>
 sealed class DataType(TypeKind kind, string name, int size)
 {
     public TypeKind Kind => kind;
@@ -39,7 +41,9 @@ sealed class DataType(TypeKind kind, string name, int size)
 
     /// <param name="count">0 if it is not known.</param>
     public static DataType ArrayOf(DataType element, int count) =>
-        new(TypeKind.Array, $"{element.Name}[]", (long)count * element.Size is > 0 and <= 0xFFFF ? count * element.Size : 0)
+        new(TypeKind.Array, $"{element.Name}[]", (long)count * element.Size is > 0 and <= 0xFFFF
+            ? count * element.Size
+            : 0)
         {
             Element = element,
         };

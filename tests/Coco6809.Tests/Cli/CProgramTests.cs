@@ -32,8 +32,8 @@ public sealed class CProgramTests : IDisposable
                 int word = 5;
                 calls += word - 5;
             }
-            printf("%d %ld %u %u %d %u %d %d %lu %d %d %d %ld %d\n", small, wide, byte, word, suit, both.bytes[1], flags.high,
-                calls, big, primes[2], title[4], grid[1][2], list->next->weight, list->next->name[2]);
+            printf("%d %ld %u %u %d %u %d %d %lu %d %d %d %ld %d\n", small, wide, byte, word, suit, both.bytes[1],
+                flags.high, calls, big, primes[2], title[4], grid[1][2], list->next->weight, list->next->name[2]);
             return 0;
         }
 
@@ -62,7 +62,8 @@ public sealed class CProgramTests : IDisposable
         var run = scratch.Coco("run", "--check", "--target", target, "types.c");
         Assert.Equal((0, ""), (run.Status, run.Errors));
         string said = Debug(target, "types.c", ["break 29", "continue", .. shown.Select(each => $"print/d {each}")]);
-        Assert.Equal(run.Output.Trim().Split(' '), said.TrimEnd().Split('\n')[^shown.Length..].Select(line => line.Split(" = ")[1]));
+        var values = said.TrimEnd().Split('\n')[^shown.Length..].Select(line => line.Split(" = ")[1]);
+        Assert.Equal(run.Output.Trim().Split(' '), values);
     }
 
     [Fact]
@@ -71,9 +72,11 @@ public sealed class CProgramTests : IDisposable
         NeedCompiler();
         scratch.Write("types.c", Types);
         Assert.Equal(0, scratch.Coco("build", "-g", "types.c", "-o", "types").Status);
-        string said = Debug("os9", "types", ["break types.c:27", "continue", "info locals", "backtrace", "up", "print last"]);
+        string said = Debug(
+            "os9", "types", ["break types.c:27", "continue", "info locals", "backtrace", "up", "print last"]);
         Assert.Matches(@"word +<unknown>\nsuit +SPADES\n", said);
-        Assert.Matches(@"#0  look \(small=-5, wide=-70000, list=\$....\) at types.c:27\n#1  main \(\) at types.c:37", said);
+        Assert.Matches(
+            @"#0  look \(small=-5, wide=-70000, list=\$....\) at types.c:27\n#1  main \(\) at types.c:37", said);
         Assert.Contains("last = {name = \"last\", next = $0000, weight = -100000}", said);
     }
 

@@ -28,8 +28,9 @@ public class CReaderTests
 
     static readonly string[] Assembled =
     [
-        "\tSECTION\tcode", "* FUNCTION walk(): defined at t.c:3", "_walk\tEQU\t*", "\tPSHS\tU", "* Formal parameter(s):",
-        "*      4,U:    2 bytes: from: struct Link *: line 3", "* Local non-static variable(s):",
+        "\tSECTION\tcode", "* FUNCTION walk(): defined at t.c:3", "_walk\tEQU\t*", "\tPSHS\tU",
+        "* Formal parameter(s):", "*      4,U:    2 bytes: from: struct Link *: line 3",
+        "* Local non-static variable(s):",
         "*     -2,U:    2 bytes: count: int: line 6", "* Line t.c:6: init of variable count", "\tCLRA",
         "L1\tEQU\t*\t\twhile condition at t.c:7", "\tBNE\tL1", "* Line t.c:11", "\tPULS\tU,PC",
         "* END FUNCTION walk(): defined at t.c:3", "funcend_walk\tEQU *", "\tENDSECTION", "\tSECTION\tbss",
@@ -99,10 +100,13 @@ public class CReaderTests
     public void Damaged_input_never_gives_a_variable_outside_its_section(int seed)
     {
         var random = new Random(seed);
-        string[] pieces = ["{", "}", "(", ")", "[", "]", ";", ",", "*", "struct ", "'", "\"", ":", "if ", "for ", "9", "#"];
+        string[] pieces =
+            ["{", "}", "(", ")", "[", "]", ";", ",", "*", "struct ", "'", "\"", ":", "if ", "for ", "9", "#"];
+        string Pieces() =>
+            string.Concat(Enumerable.Repeat(pieces[random.Next(pieces.Length)], random.Next(9) == 0 ? 3000 : 1));
         string Damage(string line) => random.Next(4) > 0 || line == "" ? line
             : random.Next(line.Length) is var at && random.Next(2) == 0 ? line.Remove(at, 1)
-            : line.Insert(at, string.Concat(Enumerable.Repeat(pieces[random.Next(pieces.Length)], random.Next(9) == 0 ? 3000 : 1)));
+            : line.Insert(at, Pieces());
         for (int round = 0; round < 200; round++)
         {
             var debug = Describe([.. Source.Split('\n').Select(Damage)], [.. Assembled.Select(Damage)]);
@@ -114,21 +118,25 @@ public class CReaderTests
     static DebugInfo Describe(string[] source, string[] comments)
     {
         var options = new AssemblyOptions { Format = OutputFormat.Object, WithDebugInfo = true };
-        var output = Assembly.Assemble("t.s", Encoding.UTF8.GetBytes(string.Join('\n', Assembled)), options, new()).Output;
+        byte[] assembly = Encoding.UTF8.GetBytes(string.Join('\n', Assembled));
+        var output = Assembly.Assemble("t.s", assembly, options, new()).Output;
         return new CDebugInfo("t.c", "t.s", new(comments), new(source, 0)).From(output!.Object!.Debug!);
     }
 
     static void AssertWhole(DebugInfo debug)
     {
-        var (code, data) = (debug.Sections.Single(each => each.Name == "code"), debug.Sections.Single(each => each.Name == "bss"));
+        var code = debug.Sections.Single(each => each.Name == "code");
+        var data = debug.Sections.Single(each => each.Name == "bss");
         Assert.Equal(["t.c:3", "t.c:6", "t.c:7", "t.c:11"], code.Lines.Select(each => $"{each.Location}"));
         var walk = Assert.Single(code.Functions);
         Assert.Equal(("walk", 0, 7), (walk.Name, walk.Offset, walk.Size));
         Assert.Equal(
             ["from struct Link * 4 True False", "count int -2 False False", "count char  False True"],
-            walk.Variables.Select(each => $"{each.Name} {each.Type.Name} {each.Offset} {each.IsParameter} {each.LastLine == 10}"));
+            walk.Variables.Select(each =>
+                $"{each.Name} {each.Type.Name} {each.Offset} {each.IsParameter} {each.LastLine == 10}"));
         Assert.Equal(
-            ["head 0 6 ", "seen 6 4 walk"], data.Variables.Select(each => $"{each.Name} {each.Offset} {each.Type.Size} {each.Function}"));
+            ["head 0 6 ", "seen 6 4 walk"],
+            data.Variables.Select(each => $"{each.Name} {each.Offset} {each.Type.Size} {each.Function}"));
         var link = data.Variables[0].Type;
         Assert.Same(link, link.Members[0].Type!.Element);
         Assert.Equal(("tag", 2, 4), (link.Members[1].Name, link.Members[1].Number, link.Members[1].Type!.Size));

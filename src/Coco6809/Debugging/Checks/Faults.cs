@@ -111,11 +111,15 @@ readonly struct Faults(CheckedThread thread)
         var place = thread.Locate(thread.Here);
         foreach (var frame in thread.Calls.Callers(thread.Cpu.S))
         {
-            int offset = address - DebugFunction.FrameBase(frame.Slot), line = thread.Sources.LineAt(place)?.Location.Line ?? 0;
+            int offset = address - DebugFunction.FrameBase(frame.Slot), line =
+                thread.Sources.LineAt(place)?.Location.Line ?? 0;
             foreach (var variable in thread.Sources.FunctionAt(place)?.Function.Variables ?? [])
             {
-                if (offset - variable.Offset is >= 0 and var distance && distance < variable.Type.Size && variable.IsInScope(line))
-                    return distance == 0 || variable.Type.IsNumber ? $"`{variable.Name}`" : $"`{variable.Name}`+{distance}";
+                if (offset - variable.Offset is >= 0 and var distance && distance < variable.Type.Size
+                    && variable.IsInScope(line))
+                    return distance == 0 || variable.Type.IsNumber
+                        ? $"`{variable.Name}`"
+                        : $"`{variable.Name}`+{distance}";
             }
             place = frame.Place;
         }

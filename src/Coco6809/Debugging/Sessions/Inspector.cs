@@ -134,8 +134,9 @@ sealed class Inspector(DebugSession session, StackFrame? frame = null, ProcessIn
     {
         if (Sources.FunctionAt(frame.Place) is null)
             return frame.Name;
-        var arguments = Scopes.Locals(frame).Where(each => each.Variable.IsParameter);
-        return $"{frame.Name} ({string.Join(", ", arguments.Select(each => $"{each.Variable.Name}={Describe(each.Value)}"))})";
+        var arguments = Scopes.Locals(frame).Where(each => each.Variable.IsParameter)
+            .Select(each => $"{each.Variable.Name}={Describe(each.Value)}");
+        return $"{frame.Name} ({string.Join(", ", arguments)})";
     }
 
     public Value Memory(int address, int size)
@@ -194,7 +195,8 @@ sealed class Inspector(DebugSession session, StackFrame? frame = null, ProcessIn
         if (target.Register is { } name)
             session.Edit(() => Target.Cpu.Registers = RegisterNames.With(Target.Cpu.Registers, name, number));
         else
-            Write(target.Address!.Value, [.. Enumerable.Range(1, target.Size).Select(at => (byte)(number >> (bits - 8 * at)))]);
+            Write(target.Address!.Value,
+                [.. Enumerable.Range(1, target.Size).Select(at => (byte)(number >> (bits - 8 * at)))]);
     }
 
     /// <summary>

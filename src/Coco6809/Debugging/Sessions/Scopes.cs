@@ -32,7 +32,8 @@ readonly struct Scopes(Inspector inspector, SourceMap sources, int dataStart)
             .Concat(Statics(frame.Place, section => section.Unit != unit, null));
     }
 
-    IEnumerable<(DebugVariable Variable, Value Value)> Statics(CodePlace place, Func<DebugSection, bool> isWanted, string? function)
+    IEnumerable<(DebugVariable Variable, Value Value)> Statics(
+        CodePlace place, Func<DebugSection, bool> isWanted, string? function)
     {
         var (self, data) = (this, dataStart);
         return

@@ -44,7 +44,8 @@ readonly struct TypedValues(Inspector inspector)
         ? new(address) { Type = DataType.PointerTo(type) }
         : throw new DebuggerException("only a variable has an address");
 
-    public static long NumberOf(Value value) => value.Type?.Kind == TypeKind.Unsigned ? (uint)value.Number : value.Number;
+    public static long NumberOf(Value value) =>
+        value.Type?.Kind == TypeKind.Unsigned ? (uint)value.Number : value.Number;
 
     /// <summary>A record's members, an array's elements, or what a pointer points at.</summary>
     public IEnumerable<(string Name, Value Value)> Parts(Value whole)
@@ -81,7 +82,8 @@ readonly struct TypedValues(Inspector inspector)
                 return $"${value.Number:X4}" + (value.Number != 0 && target is { Kind: TypeKind.Signed, Size: 1 }
                     ? $" {Text(value.Number, LongestString)}"
                     : "");
-            case { Kind: TypeKind.Enum } type when type.Members.Find(each => (short)each.Number == value.Number) is { } named:
+            case { Kind: TypeKind.Enum } type when type.Members.Find(each => (short)each.Number == value.Number)
+                is { } named:
                 return named.Name;
             case { IsNumber: true } type:
                 return $"{NumberOf(value)}"
@@ -89,7 +91,8 @@ readonly struct TypedValues(Inspector inspector)
             case { Kind: TypeKind.Array, Size: > 0, Element: { Kind: TypeKind.Signed, Size: 1 } }
                 when IsText(inspector.Read(value.Number, Math.Min(value.Size, LongestString))):
                 return Text(value.Number, Math.Min(value.Size, LongestString), isWhole: value.Size <= LongestString);
-            case { Kind: TypeKind.Array, Size: > 0, Element.Size: > 0 } or { Kind: TypeKind.Record, Members.Count: > 0 }:
+            case { Kind: TypeKind.Array, Size: > 0, Element.Size: > 0 }:
+            case { Kind: TypeKind.Record, Members.Count: > 0 }:
                 List<string> shown = [];
                 foreach (var (name, part) in Parts(value))
                 {

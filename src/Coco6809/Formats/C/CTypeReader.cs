@@ -10,7 +10,9 @@ sealed record Specifiers(DataType Type, bool IsTypedef, bool IsStatic, bool IsEx
 /// <param name="Parameters">Null unless it is a function.</param>
 sealed record Declarator(CToken Name, DataType Type, List<Declarator>? Parameters);
 
-/// <summary>Reads C's types, and lays them out as CMOC does: with no padding, and a whole member for a bit field.</summary>
+/// <summary>
+/// Reads C's types, and lays them out as CMOC does: with no padding, and a whole member for a bit field.
+/// </summary>
 sealed class CTypeReader
 {
     const int Deepest = 50;
@@ -59,7 +61,8 @@ sealed class CTypeReader
             else
                 break;
         }
-        return new(type ?? BasicType(words), words.Contains("typedef"), words.Contains("static"), words.Contains("extern"));
+        return new(
+            type ?? BasicType(words), words.Contains("typedef"), words.Contains("static"), words.Contains("extern"));
     }
 
     public Declarator ReadDeclarator(DataType type)
@@ -170,7 +173,9 @@ sealed class CTypeReader
         }
     }
 
-    /// <summary>The members after one whose size is not known are left out, since their places are not either.</summary>
+    /// <summary>
+    /// The members after one whose size is not known are left out, since their places are not either.
+    /// </summary>
     void ReadMembers(DataType type, bool isUnion)
     {
         var (size, isKnown) = (0, true);

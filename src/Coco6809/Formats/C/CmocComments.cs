@@ -11,7 +11,8 @@ sealed record CmocFunction(string Name, List<FrameEntry> Frame);
 /// <summary>What the comments in CMOC's assembly say: the C line of each line, and each function's frame.</summary>
 sealed class CmocComments
 {
-    const string Function = "* FUNCTION ", DefinedAt = "(): defined at ", Line = "* Line ", Condition = "while condition at ";
+    const string Function = "* FUNCTION ", DefinedAt = "(): defined at ", Line = "* Line ", Condition =
+        "while condition at ";
 
     readonly List<SourceLocation?> places = [];
 
@@ -72,7 +73,8 @@ sealed class CmocComments
     /// <summary>Such as <c>*     -2,U:    2 bytes: acc: int: line 6</c>. The type's name may have a colon.</summary>
     static FrameEntry? Entry(string line, bool isParameter) =>
         line is ['*', ' ', .. var text]
-        && text.Split(": ", StringSplitOptions.TrimEntries) is [var place, var size, var name, .. var type, var declared]
+        && text.Split(": ", StringSplitOptions.TrimEntries)
+        is [var place, var size, var name, .. var type, var declared]
         && place.Split(',') is [var distance, var register] && int.TryParse(distance, out int offset)
         && size.Split(' ') is [var count, "byte" or "bytes"] && ushort.TryParse(count, out ushort bytes)
         && declared.Split(' ') is ["line", var digits] && int.TryParse(digits, out int number)

@@ -129,7 +129,9 @@ sealed partial class KernelTables(Computer computer, int level)
                 || !(Locate(0, pc).Module?.Type >= ModuleType.System)));
     }
 
-    /// <summary>At Level 2 a process's system stack is the second page of its descriptor, which D.PrcDBT lists.</summary>
+    /// <summary>
+    /// At Level 2 a process's system stack is the second page of its descriptor, which D.PrcDBT lists.
+    /// </summary>
     int OwnerOfStack()
     {
         int page = ((computer.Cpu.S - 1) >> 8) - 1, id = page > 0 ? Byte(page << 8) : 0;

@@ -97,12 +97,12 @@ public sealed class DriverCheckTests : IDisposable
     public void A_backtrace_reaches_the_program_while_level_2_counts_its_own_process_as_running()
     {
         Write([]);
-        // D.Proc is at $50, and D.SysPrc at $4A.
+        // D.SysDis at $C2 leads to F$Link's routine. D.Proc is at $50, and D.SysPrc at $4A.
         string[] commands =
-            ["break init", "continue", "watch [$50]", "reverse-continue", "print/d [$50] == [$4A]", "backtrace"];
+            ["break init", "continue", "break *[[$C2]]", "reverse-continue", "print/d [$50] == [$4A]", "backtrace"];
         string output = scratch.Coco(
             ["debug", "--batch", .. Arguments(2), .. commands.SelectMany(each => new[] { "-ex", each })]).Output;
-        Assert.Matches(@"= 1\n#0  IOMan(?s:.*)start at user\.asm:6", output);
+        Assert.Matches(@"= 1\n#0  Krn(?s:.*)IOMan(?s:.*)start at user\.asm:6", output);
     }
 
     static string[] Driver(string[] parts)
