@@ -12,8 +12,8 @@ public sealed class TargetCheckTests
         ("unset", 3, "leas -2,s|tst 1,s|bne ok", "leas -2,s|clr 1,s|tst 1,s|bne ok"),
         ("stack", 3, "clr two,u|ldb #250|deep: bsr down|down: decb|bne deep",
             "clr two,u|ldb #20|deep: bsr down|down: decb|bne deep"),
-        ("return", 4, "bsr sub|bra ok|sub: pshs a|rts", "bsr sub|bra ok|sub: pshs a|puls a,pc"),
-        ("return", 5, "bsr sub|bra ok|sub: ldx #$5555|pshs x|rts", "bsr sub|bra ok|sub: leax ok,pcr|pshs x|rts"),
+        ("return", 3, "bsr sub|bra ok|sub: pshs a|rts", "bsr sub|bra ok|sub: pshs a|puls a,pc"),
+        ("return", 4, "bsr sub|bra ok|sub: ldx #$5555|pshs x|rts", "bsr sub|bra ok|sub: leax ok,pcr|pshs x|rts"),
         ("execute-data", 2, "nop|text: fcc /ABCD/", "bra ok|text: fcc /ABCD/"),
         ("opcode", 2, "nop|tfr a,x", "nop|tfr y,x"),
     ];

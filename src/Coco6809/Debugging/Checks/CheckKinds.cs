@@ -22,8 +22,24 @@ enum CheckKinds
     UnacknowledgedInterrupt = 1 << 13,
     TermLeak = 1 << 14,
     BufferOverrun = 1 << 15,
-    All = (1 << 16) - 1,
+    Bounds = 1 << 16,
+    NegativeIndex = 1 << 17,
+    Width = 1 << 18,
+    Clobbered = 1 << 19,
+    BelowStack = 1 << 20,
+    MissingHash = 1 << 21,
+    FallThrough = 1 << 22,
+    MidInstruction = 1 << 23,
+    IgnoredError = 1 << 24,
+    ExitStatus = 1 << 25,
+    Leak = 1 << 26,
+    UnwaitedChild = 1 << 27,
+    KernelStack = 1 << 28,
+    All = (1 << 29) - 1,
     Warnings = All & ~0xFF,
+
+    /// <summary>The warnings about a program, as against a part of the system.</summary>
+    Mistakes = All & ~(Bounds - 1),
 }
 
 /// <summary>What users call the checks.</summary>
@@ -34,7 +50,8 @@ static class CheckNames
     [
         "module-write", "outside", "direct-page", "unset", "stack", "return", "execute-data", "opcode",
         "entry-stack", "entry-register", "stray-write", "system-unset", "masked-interrupts", "unacknowledged-interrupt",
-        "term-leak", "buffer-overrun",
+        "term-leak", "buffer-overrun", "bounds", "negative-index", "width", "clobbered", "below-stack", "missing-hash",
+        "fall-through", "mid-instruction", "ignored-error", "exit-status", "leak", "unwaited-child", "kernel-stack",
     ];
 
     public static string Of(CheckKinds kind) => All[int.Log2((int)kind)];

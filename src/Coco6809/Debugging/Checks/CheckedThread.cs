@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
 using Coco6809.Debugging.Calls;
+using Coco6809.Debugging.Checks.Mistakes;
 using Coco6809.Hardware.Board;
 using Coco6809.Isa;
 using Coco6809.Symbols;
@@ -18,14 +19,22 @@ struct RegisterTaints
 /// All that the checks know of one thread. The flows, such as <see cref="ValueFlow"/>, work on its fields. A subclass
 /// adds the rules of one kind of target: what memory the thread may use, and what its system does for it.
 /// </summary>
-abstract class CheckedThread(Checker checker, int id)
+abstract class CheckedThread(Checker checker, int id, CodeSites<Step> steps)
 {
     public readonly Target Target = checker.Target;
     public readonly Processor Cpu = checker.Target.Cpu;
     public readonly PageTables Pages = checker.Target.Map.Pages;
     public readonly CallStack Calls = checker.Calls.Of(id);
-    public readonly CodeSites<Step> Steps = new(checker.Target);
+    public readonly CodeSites<Step> Steps = steps;
     public readonly ShadowMemory Shadow = new();
+
+    public readonly Trail Trail = new(steps);
+
+    /// <summary>By the number that a pointer's taint holds.</summary>
+    public readonly List<Bounds> Bounds = [];
+
+    /// <summary>How many of its next instructions are to be shown to <see cref="Watch"/>.</summary>
+    public int Alert;
 
     /// <summary>D and W are kept as their halves, and CC in <see cref="UnsetFlags"/>.</summary>
     public RegisterTaints Taints;
@@ -46,7 +55,14 @@ abstract class CheckedThread(Checker checker, int id)
     /// <summary>The first fault of the instruction that is being checked.</summary>
     public RunOutcome? Fault;
 
+    protected CheckedThread(Checker checker, int id) : this(checker, id, new(checker.Target))
+    {
+    }
+
     public CheckKinds Kinds { get; protected init; } = checker.Kinds;
+
+    /// <summary>The module whose variables it has, where there is an operating system.</summary>
+    public virtual CodeImage? Program => null;
 
     public Checker Checker => checker;
 
@@ -139,6 +155,11 @@ abstract class CheckedThread(Checker checker, int id)
 
     public virtual void Raise(CheckKinds kind, RunOutcome fault) =>
         Fault = (kind & CheckKinds.Warnings) == 0 ? fault : checker.Warnings.Raise(kind, fault, Sources);
+
+    /// <summary>Called before an instruction while <see cref="Alert"/> lasts.</summary>
+    public virtual void Watch(Step step)
+    {
+    }
 
     public virtual void SoftwareInterrupt(Step step)
     {

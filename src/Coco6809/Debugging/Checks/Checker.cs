@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Cpu;
+using Coco6809.Debugging.Checks.Mistakes;
 using Coco6809.Isa;
 using Coco6809.Symbols;
 using Coco6809.Targets;
@@ -17,6 +18,7 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
     : TargetObserver(Interest.Execute)
 {
     readonly Dictionary<int, CheckedThread> threads = [];
+    readonly Dictionary<ImageSymbols, ImageFacts> facts = [];
     CheckedThread? current;
     SystemRules? system;
 
@@ -48,6 +50,11 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
         Calls.Begin(new(thread.Word(thread.Cpu.S), thread.Cpu.S));
     }
 
+    /// <summary>Null for an image that has no debug info.</summary>
+    public ImageFacts? FactsOf(CodeImage? image) => sources.Of(image) is { } symbols
+        ? facts.GetValueOrDefault(symbols) ?? (facts[symbols] = new(symbols, Target.Cpu.Model))
+        : null;
+
     public override bool Executing(int address, long cycle)
     {
         var thread = current;
@@ -61,12 +68,14 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
         var step = thread.Steps.Find(address) ?? Meet(thread, address);
         if (step.IsEntry || address == thread.Calls.SignalHandler)
             Land(thread, step);
+        if ((step.Looks | thread.Alert) != 0)
+            Look(thread, step);
         // A quarter of all instructions are branches, which matter only while a flag is unset.
-        if (step.Operation != Operation.Branch || thread.UnsetFlags != 0)
-            Perform(thread, step);
+        int operand = step.Operation != Operation.Branch || thread.UnsetFlags != 0 ? Perform(thread, step) : 0;
         thread.Previous = address;
         if (thread.Fault is not null)
             return Refuse(thread);
+        thread.Trail.Add(address, thread.Cpu.S, operand);
         if (LeadsCalls)
             Calls.Follow(step, cycle);
         return true;
@@ -82,11 +91,14 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
 
     protected override void Attached() => system = SystemRules?.Invoke(this);
 
+    /// <summary>Returns the address of its operand.</summary>
     [MethodImpl(Inline)]
-    static void Perform(CheckedThread thread, Step step)
+    static int Perform(CheckedThread thread, Step step)
     {
         var (memory, values, stack) = (new MemoryFlow(thread), new ValueFlow(thread), new StackFlow(thread));
         int address = step.HasAddress ? memory.AddressOf(step) : 0;
+        if (step.WalksPointer && thread.Pointer.Is(Taint.Bounded))
+            new BoundsCheck(thread).Access(step, address);
         switch (step.Operation)
         {
             case Operation.None or Operation.SetFlags or Operation.ClearFlags:
@@ -110,14 +122,30 @@ sealed class Checker(SourceMap sources, CheckKinds kinds, Func<Checker, CheckedT
             case Operation.ReturnFromInterrupt: stack.ReturnFromInterrupt(); break;
             default: values.Calculate(step, address); break;
         }
+        return address;
+    }
+
+    [MethodImpl(Rare)]
+    static void Look(CheckedThread thread, Step step)
+    {
+        if (thread.Alert > 0)
+        {
+            thread.Watch(step);
+            thread.Alert--;
+        }
+        new MistakeFinder(thread).Look(step);
     }
 
     [MethodImpl(Rare)]
     static Step Meet(CheckedThread thread, int address)
     {
         var step = thread.Steps.Resolve(address, out bool isNew);
-        if (isNew)
-            thread.Inspect(step);
+        if (!isNew)
+            return step;
+        (step.Uses, step.Changes) = (step.Reads, step.Writes);
+        thread.Inspect(step);
+        if (thread.IsOn(CheckKinds.Mistakes))
+            new MistakeFinder(thread).Prepare(step);
         return step;
     }
 

@@ -62,9 +62,29 @@ readonly struct CodeCheck(CheckedThread thread)
             : Unnamed;
     }
 
+    /// <summary>The address of a name that the image's format reads on into an instruction.</summary>
+    int? StartOfRunaway(CodePlace place)
+    {
+        var (image, start) = (place.Image!, place.Offset);
+        if (image.DataAt(start) is not { } part || thread.Sources.LineAt(place)?.Kind != LineKind.Instruction)
+            return null;
+        while (start > 0 && image.DataAt(start - 1) == part)
+            start--;
+        return thread.Sources.LineAt(place with { Offset = start })?.Kind == LineKind.Data
+            ? place.Address - place.Offset + start
+            : null;
+    }
+
     void RanData(CodePlace place, string data)
     {
         var faults = thread.Faults;
+        if (StartOfRunaway(place) is { } start)
+        {
+            faults.Fail(
+                CheckKinds.ExecuteData, $"{data} has no end, and takes in the code after it", "write it with FCS",
+                faults.Cause(place.Address, "this instruction is a part of it"), start);
+            return;
+        }
         bool fellIn = thread.Steps.Latest(thread.Previous) is not { } previous || thread.Previous == thread.Here
             || previous.Operation == Operation.Pull
             || (previous.Operation is not (Operation.Jump or Operation.Call)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Coco6809.Debugging.Calls;
+using Coco6809.Debugging.Checks.Mistakes;
 using Coco6809.Symbols;
 using Coco6809.Targets;
 using static Coco6809.Debugging.Checks.Inlining;
@@ -17,6 +18,7 @@ readonly struct Faults(CheckedThread thread)
         string source = NameOf(value.Source);
         Fail(
             CheckKinds.Unset,
+            new WidthCheck(thread).OfHalfSetWord(value),
             $"{what} depends on {source}, which nothing has set",
             thread.UnsetHint,
             value.Origin == thread.Here ? null : Cause(value.Origin, $"{source} was read here"));
@@ -25,6 +27,7 @@ readonly struct Faults(CheckedThread thread)
     [MethodImpl(Rare)]
     public void StackOverflow(int stack, StackArea area) => Fail(
         CheckKinds.Stack,
+        thread.IsOn(CheckKinds.Stack) ? new StackBlame(thread).OfOverflow() : null,
         area.Floor > thread.DataStart
             ? $"the stack grows into {NameOf(Math.Min(area.Floor, area.Top) - 1, isVariable: true)}"
             : thread.Target.Os is null ? "the stack grows past address 0" : "the stack grows out of the data area",
@@ -42,6 +45,8 @@ readonly struct Faults(CheckedThread thread)
         int excess = (frame?.Slot ?? 0) - slot;
         Fail(
             CheckKinds.Return,
+            new StackBlame(thread).OfReturn(slot)
+                ?? (frame is null ? new FlowCheck(thread).OfReturnWithNoCall() : null),
             $"return to {target}, where no call came from",
             frame is null ? $"no call is under way{(thread.Target.Os is null ? "" : "; a program ends with F$Exit")}"
             : excess == 0 ? "the return address has been written over"
@@ -53,6 +58,19 @@ readonly struct Faults(CheckedThread thread)
                 { Kind: FrameKind.Interrupt, Place: var place } => new(place, "the interrupt came here"),
                 { Place: var place } => new(place, "the call was made here"),
             });
+    }
+
+    /// <summary>
+    /// Leads with the line to change, if that is known, and then gives the line where the fault showed.
+    /// </summary>
+    public void Fail(CheckKinds kind, Culprit? culprit, string message, string? hint, CheckCause? cause = null)
+    {
+        if (culprit is not var (address, fault) || thread.Locate(address).Image is null)
+            Fail(kind, message, hint, cause);
+        else if (address == thread.Here)
+            Fail(kind, $"{fault}: {message}", hint, cause);
+        else
+            Fail(kind, $"{fault}: {message}", hint, Cause(thread.Here, "it showed here"), address);
     }
 
     /// <summary>Keeps the first fault of an instruction.</summary>

@@ -90,6 +90,9 @@ readonly struct MemoryFlow(CheckedThread thread)
     Taint ReadWord(int address)
     {
         int next = (ushort)(address + 1);
+        long cell = thread.Shadow[address];
+        if ((cell & (Taint.Bounded | Overrun)) == Taint.Bounded && cell == thread.Shadow[next])
+            return new(cell & Taint.AllBits);
         bool hangsOver = next == thread.DataEnd && thread.Shadow[next] == 0;
         return Taint.Join(ReadByte(address), hangsOver ? Taint.NeverSet.LoadedBy(thread.Here, next) : ReadByte(next));
     }
@@ -102,7 +105,7 @@ readonly struct MemoryFlow(CheckedThread thread)
         long cell = thread.Shadow[address];
         if ((cell & Overrun) != 0 && address < thread.Cpu.S)
             thread.Faults.ReadOverrun(address);
-        return new Taint(cell & Taint.AllBits).LoadedBy(thread.Here, address);
+        return (cell & Taint.Bounded) != 0 ? default : new Taint(cell & Taint.AllBits).LoadedBy(thread.Here, address);
     }
 
     [MethodImpl(Inline)]
@@ -110,8 +113,8 @@ readonly struct MemoryFlow(CheckedThread thread)
     {
         ref long first = ref thread.Shadow[address], last = ref thread.Shadow[address + width - 1];
         if ((first & last & Writable) != 0 && value.IsPlain && (!onStack || ((first | last) & Variable) == 0))
-            first = last =
-                onStack ? Owned | (first & Overrun) : address < thread.Cpu.S ? Owned | thread.VariableMark : Owned;
+            first = last = Owned | (width == 2 && value.Is(Taint.Bounded) ? value.Bits : 0)
+                | (onStack ? first & Overrun : address < thread.Cpu.S ? thread.VariableMark : 0);
         else
             WriteSlowly(address, width, value, onStack);
     }

@@ -46,7 +46,7 @@ readonly struct RegisterFlow(CheckedThread thread)
             case Holder.Pc when value.Unset != 0: thread.Faults.DependsOnUnset("the jump", value); break;
             case Holder.S:
                 if (value.Unset != 0)
-                    thread.Faults.DependsOnUnset("the stack thread.Pointer", value);
+                    thread.Faults.DependsOnUnset("the stack pointer", value);
                 thread.StackMoved = true;
                 thread.Unsettle();
                 break;

@@ -15,7 +15,10 @@ readonly record struct Taint(long Bits)
     /// <summary>The value was rightly made from a symbol, which is kept to name what is overrun.</summary>
     public const long Pointer = 1L << 50;
 
-    public const long AllBits = (1L << 52) - 1;
+    /// <summary>That pointer has bounds, whose number stands in <see cref="Source"/>.</summary>
+    public const long Bounded = 1L << 52;
+
+    public const long AllBits = (1L << 53) - 1;
 
     const long Loaded = 1L << 51, Mask = 0xFFFF, Offsets = LabelOffset | VariableOffset;
 
@@ -31,7 +34,9 @@ readonly record struct Taint(long Bits)
 
     public bool IsOffset => (Bits & Offsets) != 0;
 
-    /// <summary>Nothing of it is worth keeping in memory.</summary>
+    public bool IsBounded => (Bits & (Bounded | Mask)) == Bounded;
+
+    /// <summary>It is set, and is no mere offset.</summary>
     public bool IsPlain => (Bits & (Mask | Offsets)) == 0;
 
     public Taint High => IsOffset ? this : With(Unset >> 8);
@@ -39,6 +44,8 @@ readonly record struct Taint(long Bits)
     public Taint Low => IsOffset ? this : With(Unset & 0xFF);
 
     public static Taint Naming(long kind, int origin) => new(kind | (long)origin << 16);
+
+    public static Taint Bounding(int origin, int bounds) => Naming(Pointer | Bounded | (long)bounds << 32, origin);
 
     public static Taint Join(Taint high, Taint low) =>
         high == low && high.Unset == 0 ? high : Either(high, low).With(high.Unset << 8 | low.Unset);
@@ -49,7 +56,7 @@ readonly record struct Taint(long Bits)
     public bool Is(long kind) => (Bits & kind) != 0;
 
     /// <summary>The same origin with other bits unset.</summary>
-    public Taint With(int unset) => unset == 0 ? default : new((Bits & ~Mask) | (uint)unset);
+    public Taint With(int unset) => unset == 0 ? default : new((Bits & ~(Mask | Bounded)) | (uint)unset);
 
     /// <summary>A copy keeps the first load as its origin.</summary>
     public Taint LoadedBy(int instruction, int address) =>

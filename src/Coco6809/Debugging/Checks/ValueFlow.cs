@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Coco6809.Debugging.Checks.Mistakes;
 using Coco6809.Isa;
 using static Coco6809.Debugging.Checks.Inlining;
 using static Coco6809.Isa.ConditionCodes;
@@ -89,6 +90,7 @@ readonly struct ValueFlow(CheckedThread thread)
     {
         var value = thread.Pointer.Unset != 0 ? thread.Pointer.With(Upwards(thread.Pointer.Unset) & 0xFFFF)
             : step.Named.Bits != 0 ? step.Named
+            : thread.Pointer.Is(Taint.Bounded) ? new BoundsCheck(thread).Moved(step, thread.Pointer, address)
             : thread.Pointer;
         if (step is not { Subject: Holder.S, Base: Holder.S, IsIndirect: false } || value.Unset != 0)
             Registers.Set(step.Subject, value);

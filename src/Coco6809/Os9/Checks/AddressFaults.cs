@@ -41,15 +41,23 @@ readonly struct AddressFaults(CheckedProcess process)
             $"${address:X4} is used as the address of `{operand.Symbol}`, but is only its offset in the "
             + (operand.Space == AddressSpace.Image ? "module" : "data"),
             $"take the address with `leax {Relative(operand)}` or the like",
-            Faults.Cause(Pointer.Origin, "the offset was loaded here"));
+            Faults.Cause(process.Here, "it is used here"),
+            Pointer.Origin);
     }
 
     /// <summary>A direct or extended operand does not reach the symbol that it names.</summary>
     public void Missed(Step step, int address)
     {
         bool isDirect = step.Base == Holder.Dp;
+        var kind = isDirect ? CheckKinds.DirectPage : CheckKinds.Outside;
+        if (!process.IsOn(kind))
+            return;
         Faults.Fail(
-            isDirect ? CheckKinds.DirectPage : CheckKinds.Outside,
+            kind,
+            isDirect && process.Cpu.Dp != process.DataStart >> 8 && step.Meant >> 8 == process.DataStart >> 8
+                && process.Trail.LastWriter(RegisterSet.Dp, Trail.Length) is { } writer
+                ? new Culprit(writer.Address, "DP is changed here, and not restored")
+                : null,
             $"the {(isDirect ? "direct-page" : "absolute")} address of `{step.Operand!.Symbol}` comes to "
             + $"${address:X4}, but it is at ${step.Meant:X4}",
             $"write `{Relative(step.Operand)}`");

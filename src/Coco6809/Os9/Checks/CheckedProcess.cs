@@ -35,6 +35,8 @@ sealed class CheckedProcess : CheckedThread
     /// <summary>A real Level 1 keeps no record of who has linked these.</summary>
     public HashSet<MappedImage> LinkedSystemModules { get; } = [];
 
+    public override CodeImage? Program => Info.Program;
+
     public override string UnsetHint => "OS-9 clears neither a new process's data nor its stack";
 
     public override string WayToEnd => "RTS, branch or F$Exit";
@@ -96,6 +98,8 @@ sealed class CheckedProcess : CheckedThread
             Addresses.WroteModule(address);
         return false;
     }
+
+    public override void Watch(Step step) => systemCalls.Watch(step);
 
     public override void SoftwareInterrupt(Step step) => systemCalls.Begin(step);
 

@@ -36,7 +36,8 @@ sealed class CheckedSystem : CheckedThread
     public CheckedSystem(Checker checker, SystemModuleRules rules) : base(checker, checker.Target.Thread)
     {
         (this.rules, entries, Stacks) = (rules, new(this, rules), new(Sources, [], 0));
-        Kinds = (Kinds & CheckKinds.Warnings) | (IsOn(CheckKinds.SystemUnset) ? CheckKinds.Unset : 0);
+        Kinds = (Kinds & CheckKinds.Warnings & ~CheckKinds.Mistakes)
+            | (IsOn(CheckKinds.SystemUnset) ? CheckKinds.Unset : 0);
         foreach (var (index, page) in rules.ShadowPages.Index())
             Shadow.Map(index * MemoryMap.PageSize, page);
     }

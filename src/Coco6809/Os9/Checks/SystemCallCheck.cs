@@ -1,5 +1,6 @@
 using Coco6809.Cpu;
 using Coco6809.Debugging.Checks;
+using Coco6809.Debugging.Checks.Mistakes;
 using Coco6809.Formats;
 using Coco6809.Hardware.Chips;
 using Coco6809.Isa;
@@ -10,6 +11,9 @@ namespace Coco6809.Os9.Checks;
 /// <summary>Checks what one process gives its system calls, and notes what they give back.</summary>
 sealed class SystemCallCheck(CheckedProcess process)
 {
+    readonly ResultCheck results = new(process);
+    readonly LeakCheck leaks = new(process);
+
     /// <summary>A call that has yet to return, and the registers that it was given.</summary>
     (Step Step, SystemCall Code, Registers Registers)? pending;
 
@@ -30,8 +34,16 @@ sealed class SystemCallCheck(CheckedProcess process)
         new StackFlow(process).Descend(registers.S - InterruptFrame.Size(registers));
         // SWI and SWI3 are for a handler of the program's own.
         if (step.SystemCall is not null)
-            CheckArguments(EffectsOf(code, registers), registers);
+            CheckCall(step, code, registers);
         Current = null;
+    }
+
+    public void Watch(Step step)
+    {
+        if (step.SystemCall is not null)
+            return;
+        leaks.Follow(step);
+        results.Follow(step, step.Uses, step.Source == Holder.Memory ? new SourceView(process).AddressOf(step) : -1);
     }
 
     /// <summary>
@@ -50,6 +62,8 @@ sealed class SystemCallCheck(CheckedProcess process)
             Current = code;
             TakeResults(code, before, after);
             Current = null;
+            if (step.SystemCall is not null)
+                NoteAnswer(step, code, before, after);
         }
         if (isInHandler)
             process.EnterHandler();
@@ -61,6 +75,60 @@ sealed class SystemCallCheck(CheckedProcess process)
 
     static Holder Lettered(char letter) =>
         letter switch { 'A' => Holder.A, 'B' => Holder.B, 'X' => Holder.X, 'Y' => Holder.Y, _ => Holder.U };
+
+    static RegisterSet Lettered(IEnumerable<char> letters) =>
+        letters.Aggregate(RegisterSet.None, (all, letter) => all | Lettered(letter).Registers());
+
+    static RegisterSet Arguments(CallEffects effects) =>
+        Lettered(effects.Reads.Concat(effects.Buffers.Select(buffer => buffer.Pointer)));
+
+    /// <summary>Without its source, there is no telling what a program means.</summary>
+    bool SeeksMistakesAt(Step step) => process.IsOn(CheckKinds.Mistakes) && process.Sources.Knows(step.Place.Image);
+
+    void CheckCall(Step step, SystemCall code, in Registers registers)
+    {
+        var (effects, buffers) = (EffectsOf(code, registers), new BufferCheck(process));
+        if (IsLevel1)
+            buffers.CheckLevel1Stack(code);
+        Current = null;
+        if (SeeksMistakesAt(step))
+        {
+            bool sends = code is SystemCall.Write or SystemCall.WritLn;
+            results.Follow(step, Arguments(effects), sends ? registers.X : -1);
+            if (step.Looks > 0)
+                new RegisterCheck(process).Look(step, Arguments(effects));
+            if (code == SystemCall.Exit)
+            {
+                results.Exiting();
+                leaks.Exiting();
+            }
+        }
+        Current = code;
+        foreach (var buffer in effects.Buffers)
+            buffers.CheckBounds(code, buffer, Start(buffer, registers));
+        CheckArguments(effects, registers);
+    }
+
+    void NoteAnswer(Step step, SystemCall code, in Registers before, in Registers after)
+    {
+        var effects = EffectsOf(code, before);
+        bool failed = (after.Cc & ConditionCodes.Carry) != 0;
+        var writes = Lettered(effects.Writes);
+        // A call that the table does not know may have read or set anything.
+        bool isKnown = effects.Writes != "ABXYU" || effects.Buffers.Length > 0;
+        var changed = (before.A != after.A ? RegisterSet.A : 0) | (before.B != after.B ? RegisterSet.B : 0)
+            | (before.X != after.X ? RegisterSet.X : 0) | (before.Y != after.Y ? RegisterSet.Y : 0)
+            | (before.U != after.U ? RegisterSet.U : 0);
+        process.Trail.Answer(
+            isKnown ? Arguments(effects) : RegisterSet.All,
+            failed ? changed | RegisterSet.B : isKnown ? writes : changed,
+            failed);
+        if (!SeeksMistakesAt(step))
+            return;
+        if (failed)
+            results.Failed(step, code, writes, before, after.B);
+        leaks.Returned(step, code, before, after, !failed);
+    }
 
     void CheckArguments(CallEffects effects, in Registers registers)
     {
