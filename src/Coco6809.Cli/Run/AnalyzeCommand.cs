@@ -37,7 +37,8 @@ sealed class AnalyzeCommand
         if (program.Find(parsed, survey.Diagnostics) is { } project)
         {
             var request = program.Build.Request(parsed, project.Build, parsed.GetValue(cpu) ?? project.Cpu ?? default);
-            foreach (string path in request.Inputs.Concat(project.Modules.Where(ProgramBuilder.HasSourceName)))
+            var inputs = request.Inputs.Where(path => !CBuilder.IsC(path) || request.Inputs.All(CBuilder.IsC));
+            foreach (string path in inputs.Concat(project.Modules.Where(ProgramBuilder.HasSourceName)))
                 survey.AddSource(request, path);
         }
         Messages.Print([.. survey.Diagnostics.Items.DistinctBy(each => (each.Location?.ToString(), each.Message))]);

@@ -30,7 +30,9 @@ sealed class Survey(Diagnostics diagnostics)
             byte[] bytes = asked.Unsaved?.Find(path) ?? InputFile.Read(path);
             if (ObjectReader.IsObject(bytes) || Archive.IsArchive(bytes))
                 return;
-            if (asked.Unsaved is null && !ProgramBuilder.IsSource(path, bytes))
+            if (CBuilder.IsC(path))
+                messages.Error(new(path, 0), "only assembly can be analyzed", "`coco run --check` checks C");
+            else if (asked.Unsaved is null && !ProgramBuilder.IsSource(path, bytes))
                 messages.Error(new(path, 0), "this is not a source", "`coco disasm` makes one of a program");
             else // With a target, code needs neither a section nor an `org`.
                 ProgramBuilder.Assemble(asked with { Target = Fixed(asked.Target) }, path, bytes, messages);

@@ -116,6 +116,15 @@ public sealed class CProgramTests : IDisposable
         Assert.Contains(message, run.Errors);
     }
 
+    [Fact]
+    public void Analysis_passes_over_C_and_refuses_it_alone()
+    {
+        scratch.Write("t.c", "int main() { return 0; }\n");
+        scratch.Write("a.asm", " section code\n export _f\n_f rts\n endsection\n");
+        Assert.Equal(new(0, "", ""), scratch.Coco("analyze", "t.c", "a.asm"));
+        Assert.Contains("t.c: error: only assembly can be analyzed", scratch.Coco("analyze", "t.c").Errors);
+    }
+
     static void NeedCompiler() =>
         Assert.SkipWhen(Environment.GetEnvironmentVariable("CMOC") is null or "", "CMOC names no compiler");
 
