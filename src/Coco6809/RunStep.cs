@@ -34,7 +34,7 @@ public sealed class RunStep
     public bool Screenshot { get; init; }
 
     internal PlayStep ToPlay() =>
-        Frames is < 1 or > PlayStep.MostFrames || Joystick is (< 0 or > 63, _) or (_, < 0 or > 63)
+        Frames is < 1 or > PlayStep.MostFrames || Joystick is ( < 0 or > 63, _) or (_, < 0 or > 63)
             ? throw new ArgumentException("a step's frames or joystick are out of range")
         : Type.Any(each => KeyChord.For(each, KeyLayout.Os9Level2) is null)
             ? throw new ArgumentException($"the keyboard cannot type `{Type}`")

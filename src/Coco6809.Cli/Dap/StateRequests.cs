@@ -36,8 +36,11 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
             ?? [(OnlyThread, "the program")];
         if (CurrentThread == SystemThread)
             threads = threads.Append((SystemThread, "the system"));
-        return new() { ["threads"] =
-            Frames.List(threads, thread => new JsonObject { ["id"] = thread.Id, ["name"] = thread.Name }) };
+        return new()
+        {
+            ["threads"] =
+            Frames.List(threads, thread => new JsonObject { ["id"] = thread.Id, ["name"] = thread.Name })
+        };
     }
 
     public JsonObject StackTrace(Arguments arguments)
@@ -117,11 +120,11 @@ sealed class StateRequests(DebugSession session, ClientPlaces places)
     {
         ["modules"] = Frames.List(
             Page(session.Target.Images().Index(), arguments, "startModule", "moduleCount"), each => new JsonObject
-        {
-            ["id"] = each.Index,
-            ["name"] = each.Item.Image.Name,
-            ["symbolStatus"] = session.Sources.Sections(each.Item.Image).Count > 0 ? "Symbols loaded" : "No symbols",
-        }),
+            {
+                ["id"] = each.Index,
+                ["name"] = each.Item.Image.Name,
+                ["symbolStatus"] = session.Sources.Knows(each.Item.Image) ? "Symbols loaded" : "No symbols",
+            }),
         ["totalModules"] = session.Target.Images().Count,
     };
 

@@ -21,7 +21,7 @@ sealed class VerbCall(string[] args, Workspace workspace, Action<ReadOnlySpan<by
     readonly HashSet<string> failures = [];
     int failureCount;
 
-    public List<string> Operands { get; } = 
+    public List<string> Operands { get; } =
     [
         .. args.TakeWhile(word => word != EndOfOptions).Where(word => !IsOption(word)),
         .. args.SkipWhile(word => word != EndOfOptions).Skip(1),

@@ -1,8 +1,8 @@
 using Coco6809.Desktop.Input;
 using SDL;
-using static SDL.SDL3;
 using static SDL.SDL_GamepadAxis;
 using static SDL.SDL_GamepadButton;
+using static SDL.SDL3;
 
 namespace Coco6809.Desktop.Sdl;
 

@@ -1,7 +1,7 @@
 using Coco6809.Desktop.Input;
 using SDL;
-using static SDL.SDL3;
 using static SDL.SDL_EventType;
+using static SDL.SDL3;
 
 namespace Coco6809.Desktop.Sdl;
 

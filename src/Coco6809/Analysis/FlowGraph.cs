@@ -133,7 +133,7 @@ static class FlowGraph
     {
         // A computed jump may take its offsets from a table of plain numbers.
         bool computesJumps = nodes.Exists(each => each is
-            { Operation: Operation.Jump or Operation.Call, Base: not (Holder.Zero or Holder.Pc or Holder.Dp) });
+        { Operation: Operation.Jump or Operation.Call, Base: not (Holder.Zero or Holder.Pc or Holder.Dp) });
         int? entryStart = null;
         foreach (var node in nodes)
         {

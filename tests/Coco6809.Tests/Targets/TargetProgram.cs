@@ -24,9 +24,9 @@ sealed class TargetProgram : IDisposable
                 "ok: orcc #$50", "stop: bra stop", " org $1FFE", "one rmb 1", "two rmb 1"];
         var description =
             new RunDescription(new([scratch.Write("main.asm", string.Join('\n', lines) + "\n")]) { Target = kind })
-        {
-            Settings = new() { MaxCycles = 5_000_000, Output = output },
-        };
+            {
+                Settings = new() { MaxCycles = 5_000_000, Output = output },
+            };
         Run = new(adjust?.Invoke(description) ?? description);
         var diagnostics = new Diagnostics();
         Assert.True(

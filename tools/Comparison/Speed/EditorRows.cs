@@ -53,8 +53,12 @@ static class EditorRows
             File.WriteAllText(bench.Scratch[name], text);
             uri = new Uri(bench.Scratch[name]).AbsoluteUri;
             server = Process.Start(
-                new ProcessStartInfo(bench[Coco], "lsp") { RedirectStandardInput = true, RedirectStandardOutput =
-                    true })!;
+                new ProcessStartInfo(bench[Coco], "lsp")
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput =
+                    true
+                })!;
             output = new BufferedStream(server.StandardOutput.BaseStream);
             Exchange(new { id = 1, method = "initialize", @params = new { } });
             Exchange(

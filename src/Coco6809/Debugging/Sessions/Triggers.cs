@@ -77,16 +77,17 @@ static class Triggers
     /// <c>nmi</c>.</param>
     public static SignalTrigger Signal(string text, DebugSession session) =>
         (session.Target.Os, text.ToUpperInvariant()) switch
-    {
-        (null, "") => new(null, "any interrupt"),
-        (null, "IRQ") => new(Vectors.Irq, "IRQ"),
-        (null, "FIRQ") => new(Vectors.Firq, "FIRQ"),
-        (null, "NMI") => new(Vectors.Nmi, "NMI"),
-        (null, _) => throw new DebuggerException("with no operating system, a signal is `irq`, `firq` or `nmi`"),
-        (_, "") => new(null, "any signal that is intercepted"),
-        _ when session.Inspector.Evaluate(text).Number is >= 0 and <= 0xFF and var code => new(code, $"signal {code}"),
-        _ => throw new DebuggerException($"`{text}` is not a signal"),
-    };
+        {
+            (null, "") => new(null, "any interrupt"),
+            (null, "IRQ") => new(Vectors.Irq, "IRQ"),
+            (null, "FIRQ") => new(Vectors.Firq, "FIRQ"),
+            (null, "NMI") => new(Vectors.Nmi, "NMI"),
+            (null, _) => throw new DebuggerException("with no operating system, a signal is `irq`, `firq` or `nmi`"),
+            (_, "") => new(null, "any signal that is intercepted"),
+            _ when session.Inspector.Evaluate(text).Number is >= 0 and <= 0xFF and var code =>
+                new(code, $"signal {code}"),
+            _ => throw new DebuggerException($"`{text}` is not a signal"),
+        };
 
     public static WatchTrigger Watch(string expression, Interest access, DebugSession session) =>
         new(expression, session.Inspector.PhysicalAddresses(session.Inspector.Evaluate(expression)), access);

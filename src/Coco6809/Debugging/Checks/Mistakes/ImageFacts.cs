@@ -109,7 +109,8 @@ sealed class ImageFacts
                 end++;
             if (!claims.AsSpan(start..end).ContainsAnyExcept((byte)1) && !IsGenerated(symbol.Name))
                 yield return new(
-                    symbol.Name, space, start, end) { IsLast = claims[end] == 0, IsWord = symbol.Size == 2 };
+                    symbol.Name, space, start, end)
+                { IsLast = claims[end] == 0, IsWord = symbol.Size == 2 };
         }
     }
 
