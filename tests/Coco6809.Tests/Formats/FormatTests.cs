@@ -71,7 +71,7 @@ public class FormatTests
     }
 
     [Theory]
-    [InlineData("""{"format":"coco6809-debug","version":2}""", "version 2")]
+    [InlineData("""{"format":"coco6809-debug","version":3}""", "version 3")]
     [InlineData("""{"format":"coco6809-debug","version":1,"units":[{}]}""", "damaged")]
     [InlineData("[]", "damaged")]
     [InlineData("", "damaged")]

@@ -17,6 +17,18 @@ public class TestFileSampleTests
         Assert.EndsWith("1 skipped\n8 passed, 0 failed\n", output);
     }
 
+    [Fact]
+    public void The_tests_of_the_machines_sample_pass()
+    {
+        using var scratch = new Scratch();
+        foreach (string path in Directory.GetFiles(Repository.File("tests/Coco6809.Tests/Samples/tests-1-machines")))
+            File.Copy(path, scratch[Path.GetFileName(path)]);
+        scratch.Write("blank.dsk", new byte[35 * 18 * 256]);
+        var (status, output, errors) = scratch.Coco("test");
+        Assert.Equal((0, ""), (status, errors));
+        Assert.EndsWith("1 skipped\n1 passed, 0 failed\n", output);
+    }
+
     /// <summary>A key that is added later belongs in a new sample beside it.</summary>
     [Fact]
     public void Every_key_is_in_a_sample()
