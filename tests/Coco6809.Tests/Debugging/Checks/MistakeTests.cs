@@ -65,6 +65,9 @@ public sealed class MistakeTests
 
     static readonly string[] Idioms =
     [
+        "leay block,pcr|leax line,u|ldu ,y++|copy: lda ,y+|sta ,x+|leau -1,u|cmpu #0|bne copy|bra ok|block: fdb 12"
+            + "|fcc /twelve bytes/",
+        "leax pipe,pcr|lda #3|os9 I$Open|bcs exit|leax line,u|ldb #2|os9 I$GetStt|os9 I$Seek|bcs ok",
         "leax line,u|ldb #last-line|wipe: clr ,x+|decb|bne wipe",
         "leax line,u|lda #32|ldb #12|fill: sta ,x+|decb|bne fill|leax line,u|ldb #12|copy: lda ,x+|decb|bne copy",
         "lda #1|cmpa 1 ; coco: allow missing-hash",
@@ -107,6 +110,17 @@ public sealed class MistakeTests
         count,
         Findings(Source("leas last+100,u|leax pipe,pcr|lda #1|os9 I$Open"), new() { Level = level })
             .Count(each => each.Check == "kernel-stack"));
+
+    [Theory]
+    [InlineData("path rmb 451", 0)]
+    [InlineData("path rmb 451\n rmb 10", 1)]
+    public void A_last_variable_may_hold_the_stack(string variables, int count) => Assert.Equal(
+        count,
+        Findings(
+            $" use os9.d\n mod eom,name,$11,$80,start,size\n{variables}\nsize equ .\nname fcs /main/\n"
+            + "pipe fcs '/pipe'\nstart clr path,u\n leax pipe,pcr\n lda #1\n os9 I$Open\n clrb\n os9 F$Exit\n"
+            + " emod\neom equ *\n",
+            new() { Level = 1 }).Count(each => each.Check == "kernel-stack"));
 
     [Fact]
     public void A_name_with_no_end_is_named_at_the_name() => Assert.Equal(

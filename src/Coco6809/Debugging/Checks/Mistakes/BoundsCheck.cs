@@ -128,12 +128,15 @@ readonly struct BoundsCheck(CheckedThread thread)
         }
         bool clears = step.Operation == Operation.Clear
             || (step.Operation == Operation.Store && new RegisterFlow(thread).ValueOf(step.Subject) == 0);
+        // Start-up code copies the values of many variables from a block that begins with its length.
+        bool initialises = step.WritesMemory && step.Adjustment > 0 && view.Around(step, 2, 0)
+            .Any(each => each.Code is { Operation: Operation.Load, Width: 2, Adjustment: 2 });
         int runs = thread.Trail.Back().TakeWhile(past => past.Step != bounds.Origin).Count(past => past.Step == step);
         bool looksUp = step.Index != Holder.Zero
             || (runs == 0 && thread.Trail.Last(past => past.Step == bounds.Origin, LookUpLength) is not null);
         bool isOpen = variable.Space == AddressSpace.Data
             // The fields of a small record are filled one after another, by different instructions.
-            ? variable.IsLast || (clears && step.Adjustment > 0)
+            ? variable.IsLast || initialises || (clears && step.Adjustment > 0)
                 || (!looksUp && variable.Size <= LargestField && runs <= SmallestArray
                     && !(facts.At(variable.Space, needed - 1)?.Size > 4 * LargestField))
             // Strings share their ends, and a search runs through a list of them.

@@ -15,8 +15,12 @@ readonly struct RegisterCheck(CheckedThread thread)
             return;
         foreach (var register in Each)
         {
-            if ((reads & register) != 0 && Destroyer(step, register) is { } destroyer)
+            // Both halves of a system call's 32-bit result are used on purpose.
+            if ((reads & register) != 0 && Destroyer(step, register) is { } destroyer
+                && !(destroyer.IsSystemCall && (reads & destroyer.Writes).HasFlag(RegisterSet.X | RegisterSet.U)))
+            {
                 Report(step, register, destroyer);
+            }
         }
     }
 

@@ -57,7 +57,7 @@ readonly struct WidthCheck(CheckedThread thread)
         int shared = first.AsSpan().CommonPrefixLength(second)
             + first.Reverse().Zip(second.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
         return shared >= Math.Max(first.Length, second.Length) - 2 || (first.Contains("HI") && second.Contains("LO"))
-            || (first.Contains("MS") && second.Contains("LS"));
+            || (first.Contains("MS") && second.Contains("LS")) || first.Contains("HIGH") || second.Contains("LOW");
     }
 
     static bool IsArithmetic(DecodedInstruction code) =>
