@@ -48,6 +48,14 @@ static class TapeVerbs
             }
             var (type, isAscii) = BasicVerbs.Changed(file.Type, file.IsAscii, options);
             file = Translated(file with { Type = type, IsAscii = isAscii }, flags, source is HostLocation, target);
+            if (target is TapeLocation { IsDirectory: false, Exists: true })
+            {
+                call.Diagnostics.Warn(
+                    "tape-duplicate",
+                    null,
+                    $"{target} is already on the tape, and the older one will be loaded first",
+                    "a tape is only added to; start again with `bulkerase`");
+            }
             if (target is TapeLocation tape)
                 tape.Append(ForTape(file, flags, source is TapeLocation));
             else

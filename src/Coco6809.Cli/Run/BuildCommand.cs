@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Coco6809.Disks.Tapes;
 using Coco6809.Isa;
 using Coco6809.Running;
+using Coco6809.Running.Machine;
 using Coco6809.Text;
 
 namespace Coco6809.Cli.Run;
@@ -32,6 +34,9 @@ sealed class BuildCommand
         Path.GetFileNameWithoutExtension(project.Build.Inputs[0])
             + built.Target switch { TargetKind.Os9 => "", TargetKind.Cart => ".ccc", _ => ".bin" });
 
+    static bool NamesMedium(string path) => GuestProgram.OnImage(path) is not null || Tape.IsTapeName(path)
+        || Path.GetExtension(path).ToUpperInvariant() is ".DSK" or ".VHD" or ".DMK" or ".JVC" or ".VDK";
+
     int Run(ParseResult parsed)
     {
         var diagnostics = program.Build.Diagnostics(parsed);
@@ -53,6 +58,11 @@ sealed class BuildCommand
         string path = parsed.GetValue(output) ?? project.Output ?? UsualPath(project, built);
         ProgramOutput.RefuseClashes([path],
             [.. built.Files, .. project.Modules, .. project.Path == "" ? [] : new[] { project.Path }], diagnostics);
+        if (NamesMedium(path))
+        {
+            diagnostics.Error(
+                null, $"{path} names a disk image or a tape", "build a file, and put it there with `coco disk copy`");
+        }
         if (diagnostics.HasErrors)
             return null;
         ProgramOutput.Write(built, path, parsed.GetValue(debugInfo));

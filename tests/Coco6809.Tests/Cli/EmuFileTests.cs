@@ -60,6 +60,29 @@ public sealed class EmuFileTests : IDisposable
         Assert.Contains(message, errors);
     }
 
+    [Theory]
+    [InlineData("emu --headless --seconds 1 hello.bin --record-tape old.cas", "old.cas", "nothing was recorded")]
+    [InlineData("emu --headless --seconds 1 hello.bin --record-tape old.wav", "old.wav", "nothing was recorded")]
+    [InlineData("build hello.bin -o old.dsk", "old.dsk", "names a disk image or a tape")]
+    [InlineData("build hello.bin -o old.dsk,HELLO.BIN", "old.dsk", "names a disk image or a tape")]
+    public void A_slip_does_not_lose_a_tape_or_a_disk(string command, string kept, string message)
+    {
+        scratch.Write(kept, "work");
+        var (status, _, errors) = scratch.Coco(command.Split(' '));
+        Assert.Equal(125, status);
+        Assert.Contains(message, errors);
+        Assert.Equal("work"u8.ToArray(), scratch.Read(kept));
+    }
+
+    [Fact]
+    public void A_second_file_of_one_name_on_a_tape_draws_a_warning()
+    {
+        scratch.Coco("disk", "--cecb", "bulkerase", "t.cas");
+        string[] copy = ["disk", "--cecb", "copy", "-2", "-b", "hello.bin", "t.cas,HELLO"];
+        Assert.Equal("", scratch.Coco(copy).Errors);
+        Assert.Contains("[tape-duplicate]", scratch.Coco(copy).Errors);
+    }
+
     [Fact]
     public void A_call_to_a_routine_that_the_firmware_lacks_is_named()
     {

@@ -174,9 +174,17 @@ sealed class MachineSession
         ports.Link?.Trace = Setup.DriveWireTrace;
     }
 
-    ReadOnlySpan<byte> RecordedTape() => Tape.IsWaveName(Setup.RecordedTape!)
-        ? new WaveFile(RecordingRate, 16, default).Append(Computer.Cassette.Recording).ToBytes()
-        : Tape.ToCas(TapeBlock.Find(Computer.Cassette.Recording));
+    ReadOnlySpan<byte> RecordedTape()
+    {
+        var (path, recording) = (Setup.RecordedTape!, Computer.Cassette.Recording);
+        bool isWave = Tape.IsWaveName(path);
+        bool isBlank = isWave ? recording.Halves.Count <= 1 : TapeBlock.Find(recording).Count == 0;
+        if (isBlank && new FileInfo(path) is { Exists: true, Length: > 0 })
+            throw new HostFileException($"nothing was recorded, so {path} is left as it was; to play it, use --tape");
+        return isWave
+            ? new WaveFile(RecordingRate, 16, default).Append(recording).ToBytes()
+            : Tape.ToCas(TapeBlock.Find(recording));
+    }
 
     ReadOnlySpan<byte> SavedState()
     {

@@ -19,7 +19,8 @@ readonly struct MistakeFinder(CheckedThread thread)
     /// <summary>Called when an instruction is first met.</summary>
     public void Prepare(Step step)
     {
-        if (View.FactsOf(step) is not { } facts
+        // A compiler's code says nothing of what its source means.
+        if (View.FactsOf(step) is not { } facts || thread.Sources.FunctionAt(step.Place) is not null
             || thread.Sources.LineAt(step.Place) is not { Kind: LineKind.Instruction } line)
         {
             return;
