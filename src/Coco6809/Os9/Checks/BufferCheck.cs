@@ -24,8 +24,8 @@ readonly struct BufferCheck(CheckedProcess process)
     public void CheckLevel1Stack(SystemCall code)
     {
         int room = process.Cpu.S - process.Stacks.Current.Floor, needed = KernelStack(code);
-        // A source that reserves no stack has made its last variable large enough to hold one.
-        if (room < needed && process.VariableAt(process.Stacks.Current.Floor - 1) is (_, var distance)
+        // A source that reserves no stack may have made its last variable a page or more, to hold one.
+        if (room < needed && process.VariableAt(process.Stacks.Current.Floor - 1) is (_, >= 0xFF and var distance)
             && process.VariableAt(process.Stacks.Current.Floor) is null)
         {
             room += distance + 1;
